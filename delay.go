@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/osmnet/osmnet/internal/refine"
+	"github.com/osmnet/osmnet/internal/delay"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
 	"github.com/osmnet/osmnet/solve"
@@ -60,14 +60,14 @@ func solveCycle(ctx context.Context, n *model.Network, cycle float64, s Settings
 	if err != nil {
 		return nil, err
 	}
-	delay := refine.Delay(timed, result.fractions())
-	result.Timing, result.Delay = timing, &model.Delay{Before: delay, After: delay}
+	seconds := delay.Delay(timed, result.fractions())
+	result.Timing, result.Delay = timing, &model.Delay{Before: seconds, After: seconds}
 	return result, nil
 }
 
 // refine moves the offsets on to less delay. The bound and its proof stay.
 func (r *solved) refine(ctx context.Context, s Settings) error {
-	improved, err := refine.Improve(ctx, r.network, r.fractions(), func(pass int, _ float64) {
+	improved, err := delay.Improve(ctx, r.network, r.fractions(), func(pass int, _ float64) {
 		if s.Progress != nil {
 			s.Progress(solve.Progress{Stage: "refining", Iteration: pass, Gap: math.Inf(1)})
 		}

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/solve"
 	"github.com/osmnet/osmnet/solve/chordal"
 	"github.com/osmnet/osmnet/solve/lowrank"

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/osmnet/osmnet/internal/jsonfile"
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/jsonfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/ordering"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/ordering"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // A flowSystem holds, for each link, flow = demand + Σ ratio·(flow of a feeder).

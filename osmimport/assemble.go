@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/osm"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/osmimport/internal/flat"
 	"github.com/osmnet/osmnet/osmimport/internal/roadtags"
 )

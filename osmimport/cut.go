@@ -3,7 +3,7 @@ package osmimport
 import (
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/osmimport/internal/flat"
 )
 

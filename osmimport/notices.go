@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/osm"
 
-	"github.com/osmnet/osmnet/internal/english"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/osmimport/internal/roadtags"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/english"
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 	"github.com/osmnet/osmnet/osmimport/internal/outline"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 var defaultRoads = []string{

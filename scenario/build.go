@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/english"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 // A Flag describes an option by the name that it has on the command line, in

@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/english"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/english"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 // Options say how a road graph becomes a network. Start from [PaperOptions] or

@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/english"
+	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 	"github.com/osmnet/osmnet/scenario/internal/timing"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 // A value is a field of [Options] seen as text.

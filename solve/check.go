@@ -7,8 +7,8 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/osmnet/osmnet/internal/ordering"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/ordering"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // ErrNotProven is the error of [CheckBound] for duals that prove nothing.

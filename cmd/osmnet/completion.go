@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 var shells = map[string]func(w io.Writer, app *cli.App){

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 var (

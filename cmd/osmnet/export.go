@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/hint"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/model"
 )
 

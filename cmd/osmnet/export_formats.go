@@ -12,8 +12,8 @@ import (
 	"github.com/osmnet/osmnet/export/netmap"
 	"github.com/osmnet/osmnet/export/sdpa"
 	"github.com/osmnet/osmnet/export/sheet"
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/signalplan"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -72,7 +72,7 @@ func notingPlans(prepare exportPreparer) exportPreparer {
 			if err != nil {
 				return err
 			}
-			if deviation := signalplan.Deviate(n, signalplan.All(n)); deviation.Signals > 0 {
+			if deviation := signal.Deviate(n, signal.All(n)); deviation.Signals > 0 {
 				ui(c).Notef("%s", deviation)
 			}
 			return nil

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/osmnet/osmnet/internal/console"
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
 	"github.com/osmnet/osmnet/osmimport"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/osmnet/osmnet/internal/console"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 // eachCommand visits every command that the help lists, with the words that call it.

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/osmnet/osmnet/internal/console"
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
 )
 
 // The command waits on a named pipe, so the signal cannot come too early or too late.

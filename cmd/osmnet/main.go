@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/console"
-	_ "github.com/osmnet/osmnet/internal/quickstart" // sets the heap up
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
+	_ "github.com/osmnet/osmnet/cmd/osmnet/internal/quickstart" // sets the heap up
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 func TestMain(m *testing.M) {

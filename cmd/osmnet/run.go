@@ -10,7 +10,7 @@ import (
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/export/report"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/osmnet/osmnet/internal/survey"
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/experiments/simulate"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/model"
 )
 

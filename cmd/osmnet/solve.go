@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/provenance"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/provenance"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )

@@ -8,8 +8,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/qcqp"
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/qcqp"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 )
 
 func matrixFlag(usage string) cli.Flag {

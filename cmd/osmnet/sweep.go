@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/experiments/sweep"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 func sweepCommand() *cli.Command {

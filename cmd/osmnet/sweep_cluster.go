@@ -10,8 +10,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/slurm"
 	"github.com/osmnet/osmnet/experiments/sweep"
-	"github.com/osmnet/osmnet/internal/slurm"
 )
 
 func clusterFlags() []cli.Flag {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/osmnet/osmnet/experiments/internal/outputs"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 type column = outputs.Column[Row]

@@ -13,7 +13,7 @@ import (
 	"github.com/osmnet/osmnet/experiments/internal/outputs"
 	"github.com/osmnet/osmnet/experiments/sweep"
 	"github.com/osmnet/osmnet/export/netmap"
-	"github.com/osmnet/osmnet/internal/chart"
+	"github.com/osmnet/osmnet/internal/present/chart"
 	"github.com/osmnet/osmnet/scenario"
 )
 

@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/osmimport"
 )
 

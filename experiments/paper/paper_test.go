@@ -17,9 +17,9 @@ import (
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/experiments/sweep"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 func must(tb testing.TB, err error) {

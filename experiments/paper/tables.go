@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet/experiments/internal/outputs"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/osmimport"
 )
 

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/sumofile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/sumofile"
 )
 
 // drainTime is how long a run goes on after the last trip was due to begin, in

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/osmnet/osmnet/internal/chart"
+	"github.com/osmnet/osmnet/internal/present/chart"
 )
 
 // figure draws four panels, each with a bar for every plan.

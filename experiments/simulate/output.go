@@ -5,8 +5,8 @@ import (
 	"io"
 	"path/filepath"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 // Save writes the results into the folder dir, replacing all of these files or none:

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/osmnet/osmnet/internal/parallel"
-	"github.com/osmnet/osmnet/internal/sumofile"
+	"github.com/osmnet/osmnet/internal/format/sumofile"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/osmnet/osmnet/internal/memory"
+	"github.com/osmnet/osmnet/internal/machine/memory"
 )
 
 // A budget admits cases while their estimated memory, with what this process

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/osmnet/osmnet/experiments/sweep"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 )
 

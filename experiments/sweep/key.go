@@ -8,7 +8,7 @@ import (
 	"os"
 	"sync"
 
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/osmimport"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/osmnet/osmnet/internal/chart"
+	"github.com/osmnet/osmnet/internal/present/chart"
 )
 
 // A plot shows one quantity of the finished cases against n.

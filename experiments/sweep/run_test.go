@@ -17,7 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"

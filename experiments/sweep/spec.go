@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/survey"
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/hint"
-	"github.com/osmnet/osmnet/internal/survey"
+	"github.com/osmnet/osmnet/internal/format/survey"
+	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/osmnet/osmnet/experiments/internal/outputs"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )

@@ -12,8 +12,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/osmnet/osmnet/internal/hint"
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
+	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
 // ReadSpec reads a sweep file, whose paths are relative to its folder. An error

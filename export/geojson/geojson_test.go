@@ -11,7 +11,7 @@ import (
 	orbjson "github.com/paulmach/orb/geojson"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 )
 

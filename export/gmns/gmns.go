@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/model"
 )
 

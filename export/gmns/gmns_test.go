@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
-	"github.com/osmnet/osmnet/internal/testenv"
-	"github.com/osmnet/osmnet/internal/testnet"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
 

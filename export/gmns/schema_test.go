@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 // schema is the part of Frictionless Table Schema that GMNS uses.

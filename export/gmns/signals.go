@@ -5,7 +5,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
-	"github.com/osmnet/osmnet/internal/signalplan"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -19,7 +19,7 @@ const (
 const everyDay = "11111111_0000_2400"
 
 // A signal's controller, timing plan and coordination all have the id of its node.
-type plan = signalplan.Plan
+type plan = signal.Plan
 
 func planID(p *plan) string { return text.Int(p.ID) }
 
@@ -35,7 +35,7 @@ type phaseMovement struct {
 }
 
 func signalTables(sc *scene.Scene, moves []movement) ([]table, error) {
-	plans, cycle := signalplan.All(sc.Network), sc.Network.Cycle
+	plans, cycle := signal.All(sc.Network), sc.Network.Cycle
 	if len(plans) > 0 && cycle > maxCycle {
 		return nil, fmt.Errorf("GMNS allows cycles of up to %d s, not %g s; use a shorter cycle", maxCycle, cycle)
 	}

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/osmnet/osmnet/export/internal/gain"
-	"github.com/osmnet/osmnet/internal/matrixmarket"
+	"github.com/osmnet/osmnet/internal/format/matrixmarket"
 	"github.com/osmnet/osmnet/model"
 )
 

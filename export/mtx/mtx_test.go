@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/export/mtx"
-	"github.com/osmnet/osmnet/internal/matrixmarket"
-	"github.com/osmnet/osmnet/internal/testnet"
+	"github.com/osmnet/osmnet/internal/format/matrixmarket"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )

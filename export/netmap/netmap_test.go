@@ -17,7 +17,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/export/internal/palette"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/export/internal/palette"
-	"github.com/osmnet/osmnet/internal/browser"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/browser"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 )
 

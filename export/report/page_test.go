@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
-	"github.com/osmnet/osmnet/internal/browser"
+	"github.com/osmnet/osmnet/internal/testing/browser"
 )
 
 var (

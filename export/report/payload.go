@@ -15,7 +15,7 @@ import (
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
-	"github.com/osmnet/osmnet/internal/signalplan"
+	"github.com/osmnet/osmnet/internal/signal"
 )
 
 const (
@@ -167,10 +167,10 @@ func (p *payload) addEdges(sc *scene.Scene) {
 // greens returns the column of the same name, from the plans that the timing sheet has too.
 func (p *payload) greens(sc *scene.Scene) [][]float64 {
 	column := make([][]float64, len(sc.Edges))
-	for _, plan := range signalplan.All(sc.Network) {
+	for _, plan := range signal.All(sc.Network) {
 		for _, i := range sc.Node(plan.ID).In {
 			for _, green := range plan.Greens(sc.Edges[i].ID) {
-				column[i] = append(column[i], p.seconds(signalplan.Wrap(green.Start, p.Cycle)), p.seconds(green.Length))
+				column[i] = append(column[i], p.seconds(signal.Wrap(green.Start, p.Cycle)), p.seconds(green.Length))
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/export/internal/scene"
-	"github.com/osmnet/osmnet/internal/testnet"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
 

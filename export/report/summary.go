@@ -9,7 +9,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
-	"github.com/osmnet/osmnet/internal/signalplan"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -63,7 +63,7 @@ func newSummary(sc *scene.Scene) summary {
 			{"Links", count(len(n.Links))}, {"Entries", count(entries)}, {"Dropped parts", count(len(n.Dropped))},
 		},
 		ZeroCost:     figure(sc.ZeroCost),
-		DerivedPlans: signalplan.Deviate(n, signalplan.All(n)).String(),
+		DerivedPlans: signal.Deviate(n, signal.All(n)).String(),
 		Dropped:      droppedByReason(n),
 		Origin:       origin(sc),
 	}

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/export/sdpa"
-	"github.com/osmnet/osmnet/internal/testnet"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
-	"github.com/osmnet/osmnet/internal/signalplan"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -28,7 +28,7 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	plans := signalplan.All(sc.Network)
+	plans := signal.All(sc.Network)
 	phases := 0
 	for _, plan := range plans {
 		phases = max(phases, len(plan.Phases))
@@ -60,7 +60,7 @@ func header(phases int) []string {
 	return append(names, "attribution")
 }
 
-func signalCells(sc *scene.Scene, plan signalplan.Plan) []string {
+func signalCells(sc *scene.Scene, plan signal.Plan) []string {
 	node, cycle := sc.Node(plan.ID), sc.Network.Cycle
 	offset, offsetSeconds, origin := "", "", "given"
 	if sc.Solution != nil {

@@ -16,8 +16,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/osmnet/osmnet/export/sumo"
-	"github.com/osmnet/osmnet/internal/testenv"
-	"github.com/osmnet/osmnet/internal/testnet"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
 

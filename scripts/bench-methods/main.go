@@ -19,8 +19,8 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/osmnet/osmnet/internal/chart"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/chart"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 // A result is a finished case in the results.csv of "osmnet paper".

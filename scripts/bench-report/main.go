@@ -14,8 +14,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/osmnet/osmnet/internal/browser"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
+	"github.com/osmnet/osmnet/internal/testing/browser"
 )
 
 const (

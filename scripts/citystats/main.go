@@ -16,7 +16,7 @@ import (
 	"strings"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"

@@ -7,7 +7,7 @@ import (
 	"flag"
 	"log"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 )
 

@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/ordering"
-	"github.com/osmnet/osmnet/internal/sparse"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/linalg/ordering"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
+	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/osmimport"
 )
 

@@ -9,7 +9,7 @@ import (
 	"log"
 	"os"
 
-	"github.com/osmnet/osmnet/internal/browser"
+	"github.com/osmnet/osmnet/internal/testing/browser"
 )
 
 func main() {

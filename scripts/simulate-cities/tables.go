@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/osmnet/osmnet/experiments/simulate"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 func cityTable(outcomes []outcome) *table.Table {

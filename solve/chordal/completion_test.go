@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 	"github.com/osmnet/osmnet/solve/chordal/internal/block"
 	"github.com/osmnet/osmnet/solve/chordal/internal/cliquetree"
 )

@@ -3,7 +3,7 @@ package chordal
 import (
 	"math/cmplx"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 	"github.com/osmnet/osmnet/solve/chordal/internal/block"
 	"github.com/osmnet/osmnet/solve/chordal/internal/cliquetree"
 )

@@ -4,8 +4,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/osmnet/osmnet/internal/parallel"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/chordal/internal/block"
 	"github.com/osmnet/osmnet/solve/chordal/internal/cliquetree"
 	"github.com/osmnet/osmnet/solve/chordal/internal/normal"

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/osmnet/osmnet/internal/memory"
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/memory"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve"
 	"github.com/osmnet/osmnet/solve/chordal/internal/cliquetree"
 	"github.com/osmnet/osmnet/solve/chordal/internal/normal"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 // A Column makes one cell from each row of type R.

@@ -8,9 +8,9 @@ import (
 	"io"
 	"path/filepath"
 
-	"github.com/osmnet/osmnet/internal/atomicfile"
-	"github.com/osmnet/osmnet/internal/chart"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/present/chart"
+	"github.com/osmnet/osmnet/internal/present/table"
 )
 
 // A List holds files to be written. The zero value is ready to use.

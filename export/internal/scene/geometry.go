@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
 // completeGeometry makes every edge run from node to node. Geometry may be
@@ -87,10 +87,10 @@ func (sc *Scene) freeSide(n *Node, metres float64) orb.Point {
 
 // StartBearing returns the direction in which the edge sets out, in degrees
 // clockwise from north, in [0, 360).
-func (e *Edge) StartBearing() float64 { return math.Mod(compass.Start(e.road())+360, 360) }
+func (e *Edge) StartBearing() float64 { return math.Mod(geom.Start(e.road())+360, 360) }
 
 // EndBearing returns the direction of travel at the stop line.
-func (e *Edge) EndBearing() float64 { return math.Mod(compass.End(e.road())+360, 360) }
+func (e *Edge) EndBearing() float64 { return math.Mod(geom.End(e.road())+360, 360) }
 
 // road returns the geometry without what joins it to the middles of merged junctions.
 func (e *Edge) road() orb.LineString {
@@ -113,4 +113,4 @@ func (e *Edge) Heading() string {
 }
 
 // Bend returns the angle of a turn in degrees, from -180 (left) to 180 (right).
-func Bend(from, to *Edge) float64 { return compass.Turn(from.EndBearing(), to.StartBearing()) }
+func Bend(from, to *Edge) float64 { return geom.Turn(from.EndBearing(), to.StartBearing()) }

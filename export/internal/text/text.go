@@ -9,8 +9,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/signalplan"
-	"github.com/osmnet/osmnet/internal/table"
+	"github.com/osmnet/osmnet/internal/present/table"
+	"github.com/osmnet/osmnet/internal/signal"
 )
 
 // Round writes x with at most so many decimals, and without an exponent.
@@ -27,7 +27,7 @@ func Round(x float64, decimals int) string {
 
 // Periodic writes a time within a period. What rounds up to the period is zero.
 func Periodic(t, period float64, decimals int) string {
-	if s := Round(signalplan.Wrap(t, period), decimals); s != Round(period, decimals) {
+	if s := Round(signal.Wrap(t, period), decimals); s != Round(period, decimals) {
 		return s
 	}
 	return "0"

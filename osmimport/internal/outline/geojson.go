@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
 )
 
 // An object is any GeoJSON object. orb's types are not used because they fill a

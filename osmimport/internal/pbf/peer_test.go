@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/osm"
 	"github.com/paulmach/osm/osmpbf"
 
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 )
 

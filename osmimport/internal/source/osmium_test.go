@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 )
 

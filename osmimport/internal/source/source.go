@@ -9,7 +9,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/osmnet/osmnet/internal/textfile"
+	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 	"github.com/osmnet/osmnet/osmimport/internal/pbf"
 )

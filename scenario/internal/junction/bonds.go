@@ -3,7 +3,7 @@ package junction
 import (
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )
@@ -53,15 +53,15 @@ func (m merger) medianBonds(from int) (bonds []bond) {
 // carriageways of one road.
 func (m merger) areAcrossMedian(a, b int) bool {
 	const opposed = 180 - crossingAngle
-	across := compass.Bearing(m.Nodes[a].Point, m.Nodes[b].Point)
+	across := geom.Bearing(m.Nodes[a].Point, m.Nodes[b].Point)
 	isCarriageway := func(e int) bool {
 		s := m.Last(e)
-		return m.IsOneWay(e) && !streets.IsSlip(s) && !s.Roundabout && compass.Crossing(m.End[e], across) >= crossingAngle
+		return m.IsOneWay(e) && !streets.IsSlip(s) && !s.Roundabout && geom.Crossing(m.End[e], across) >= crossingAngle
 	}
 	for _, e := range m.In(a) {
 		for _, f := range m.In(b) {
 			sameRoad := m.Last(e).Name == m.Last(f).Name && m.Last(e).Class == m.Last(f).Class
-			if sameRoad && isCarriageway(e) && isCarriageway(f) && compass.Bend(m.End[e], m.End[f]) > opposed {
+			if sameRoad && isCarriageway(e) && isCarriageway(f) && geom.Bend(m.End[e], m.End[f]) > opposed {
 				return true
 			}
 		}
@@ -102,7 +102,7 @@ func (m merger) slipSignalBonds(signal int) (bonds []bond) {
 		}
 		m.Walk(m.Edges[slip].From, streets.Ahead, fullWidth*m.unit, func(node int, distance float64, path []int) bool {
 			isBypassed := m.Signal[node] && path[0] != slip
-			if isBypassed && compass.Distance(m.Nodes[node].Point, m.Nodes[signal].Point) <= chainWidth*m.unit {
+			if isBypassed && geom.Distance(m.Nodes[node].Point, m.Nodes[signal].Point) <= chainWidth*m.unit {
 				bonds = append(bonds, bond{nodes: []int{node, signal}, length: distance, width: fullWidth * m.unit})
 			}
 			return !m.Signal[node]

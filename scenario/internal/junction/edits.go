@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/osm"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
 // An Edit adds or removes the signal at a node or, if Node is zero, at the node
@@ -76,7 +76,7 @@ func (p *placer) locate(e Edit, spots map[osm.NodeID]spot) (spot, error) {
 	}
 	best, least, found := spot{}, p.Reach, false
 	try := func(at spot, point orb.Point) {
-		if d := compass.Distance(e.Point, point); d <= least {
+		if d := geom.Distance(e.Point, point); d <= least {
 			best, least, found = at, d, true
 		}
 	}

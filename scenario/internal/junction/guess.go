@@ -1,7 +1,7 @@
 package junction
 
 import (
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )
 
@@ -37,7 +37,7 @@ func (p *placer) mainRoadsCross(node int) bool {
 	in := p.In(node)
 	for i, a := range in {
 		for _, b := range in[:i] {
-			if isMain(a) && isMain(b) && compass.Crossing(p.End[a], p.End[b]) >= crossingAngle {
+			if isMain(a) && isMain(b) && geom.Crossing(p.End[a], p.End[b]) >= crossingAngle {
 				return true
 			}
 		}

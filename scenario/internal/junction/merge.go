@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )
@@ -60,7 +60,7 @@ func (m merger) bond(path []int, length, width float64) bond {
 }
 
 func (m merger) isDirect(a, b int, length float64) bool {
-	return a != b && length <= maxDetour*compass.Distance(m.Nodes[a].Point, m.Nodes[b].Point)
+	return a != b && length <= maxDetour*geom.Distance(m.Nodes[a].Point, m.Nodes[b].Point)
 }
 
 // bind merges along bonds, the shortest first.
@@ -93,7 +93,7 @@ func (m merger) staysApart(node int) bool {
 func (m merger) fits(nodes []int, width float64) bool {
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
-			if m.Lead[a] != m.Lead[b] && compass.Distance(m.Nodes[a].Point, m.Nodes[b].Point) > width {
+			if m.Lead[a] != m.Lead[b] && geom.Distance(m.Nodes[a].Point, m.Nodes[b].Point) > width {
 				return false
 			}
 		}
@@ -136,7 +136,7 @@ func (m merger) chooseLeads() {
 	for _, lead := range slices.Sorted(maps.Keys(m.Members)) {
 		centre, nodes := m.Centre(lead), m.Members[lead]
 		m.unite(nodes, slices.MinFunc(nodes, func(a, b int) int {
-			return cmp.Compare(compass.Distance(centre, m.Nodes[a].Point), compass.Distance(centre, m.Nodes[b].Point))
+			return cmp.Compare(geom.Distance(centre, m.Nodes[a].Point), geom.Distance(centre, m.Nodes[b].Point))
 		}))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/junction"
 )
@@ -154,7 +154,7 @@ func (f *Finder) hasVisited(node int) bool {
 // record keeps the path as the move to an edge, unless a shorter one is known.
 func (f *Finder) record(edge int, s state, length float64) {
 	arrival := f.path[0]
-	m := Move{Edge: edge, Angle: compass.Turn(f.layout.End[arrival], f.layout.Start[edge]), state: s, length: length}
+	m := Move{Edge: edge, Angle: geom.Turn(f.layout.End[arrival], f.layout.Start[edge]), state: s, length: length}
 	m.uTurn = edge == f.layout.Edges[arrival].Reverse
 	if len(f.path) > 1 {
 		m.Inner = slices.Clone(f.path[1:])

@@ -1,6 +1,6 @@
 package streets
 
-import "github.com/osmnet/osmnet/internal/compass"
+import "github.com/osmnet/osmnet/internal/geom"
 
 // DrivesOnLeft reports whether the map shows left-hand traffic. Every piece of
 // a roundabout has a vote, by the way it bends, and so has every place where a
@@ -17,12 +17,12 @@ func (m *Map) DrivesOnLeft() bool {
 	}
 	for node := range m.Nodes {
 		if in, out, ok := m.Fork(node); ok {
-			vote(compass.Turn(m.Start[out], m.End[in]+180))
+			vote(geom.Turn(m.Start[out], m.End[in]+180))
 		}
 		for _, in := range m.In(node) {
 			for _, out := range m.Out(node) {
 				if m.Last(in).Roundabout && m.First(out).Roundabout && m.IsOneWay(in) {
-					vote(compass.Turn(m.End[in], m.Start[out]))
+					vote(geom.Turn(m.End[in], m.Start[out]))
 				}
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/osm"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/osmimport"
 )
 
@@ -113,7 +113,7 @@ func cut(e osmimport.Edge, markIndex, node int) (before, after osmimport.Edge) {
 // cutLine divides a line at the segment that passes nearest to a mark.
 func cutLine(line orb.LineString, mark osmimport.Mark) (before, after orb.LineString) {
 	detour := func(i int) float64 {
-		return compass.Distance(line[i], mark.Point) + compass.Distance(mark.Point, line[i+1]) - compass.Distance(line[i], line[i+1])
+		return geom.Distance(line[i], mark.Point) + geom.Distance(mark.Point, line[i+1]) - geom.Distance(line[i], line[i+1])
 	}
 	best := 0
 	for i := range len(line) - 1 {

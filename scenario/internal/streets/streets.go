@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/osmimport"
 )
 
@@ -25,8 +25,8 @@ type Map struct {
 func New(g *osmimport.Graph) *Map {
 	start, end := make([]float64, len(g.Edges)), make([]float64, len(g.Edges))
 	var both sync.WaitGroup
-	both.Go(func() { measure(start, g.Edges, compass.Start) })
-	measure(end, g.Edges, compass.End)
+	both.Go(func() { measure(start, g.Edges, geom.Start) })
+	measure(end, g.Edges, geom.End)
 	both.Wait()
 	return index(g, start, end)
 }
@@ -104,7 +104,7 @@ func (m *Map) Fork(node int) (in, out int, ok bool) {
 		return pair[1]
 	}
 	in, out = oneWay(ins), oneWay(outs)
-	return in, out, compass.Bend(m.End[in]+180, m.Start[out]) < widest
+	return in, out, geom.Bend(m.End[in]+180, m.Start[out]) < widest
 }
 
 // IsConflict reports whether streams of traffic cross or merge at a node.

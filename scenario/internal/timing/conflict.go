@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/compass"
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
 const (
@@ -76,8 +76,8 @@ func (j *Junction) arm(outward orb.LineString) arm {
 	if len(outward) == 0 {
 		return arm{}
 	}
-	point := compass.Along(outward, armLength)
-	return arm{heading: compass.Bearing(outward[0], point), angle: compass.Bearing(j.Centre, point)}
+	point := geom.Along(outward, armLength)
+	return arm{heading: geom.Bearing(outward[0], point), angle: geom.Bearing(j.Centre, point)}
 }
 
 // conflicts returns, for each pair of approaches, whether they need different phases.
@@ -101,7 +101,7 @@ func (s shape) conflict(a, b int) bool {
 	if len(s.Approaches[a].Geometry) == 0 || len(s.Approaches[b].Geometry) == 0 {
 		return false // An entry at a dead end has no road to cross.
 	}
-	bend := compass.Bend(s.in[a].heading, s.in[b].heading)
+	bend := geom.Bend(s.in[a].heading, s.in[b].heading)
 	opposed := bend >= opposedAngle
 	if !opposed && bend > 180-opposedAngle && !s.Approaches[a].Slip && !s.Approaches[b].Slip {
 		return true // Streets that cross never share a green, even where bans keep their traffic apart.
@@ -129,7 +129,7 @@ func (s shape) mayYield(a, x, b, y int) bool {
 
 // turnsAcross reports whether a movement turns across oncoming traffic.
 func (s shape) turnsAcross(approach, exit int) bool {
-	angle := compass.Turn(s.in[approach].heading, s.out[exit].heading)
+	angle := geom.Turn(s.in[approach].heading, s.out[exit].heading)
 	if !s.DriveOnLeft {
 		angle = -angle
 	}

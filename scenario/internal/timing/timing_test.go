@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"pgregory.net/rapid"
 
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 func TestGreensByHand(t *testing.T) {

@@ -3,7 +3,7 @@ package lanes
 import (
 	"math"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // A Term is an entry in a row of a [Matrix].

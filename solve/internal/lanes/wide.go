@@ -1,6 +1,6 @@
 package lanes
 
-import "github.com/osmnet/osmnet/internal/sparse"
+import "github.com/osmnet/osmnet/internal/linalg/sparse"
 
 // A Wide is a [Block] in double precision, for what a proof rests on.
 type Wide struct{ Re, Im [Count]float64 }

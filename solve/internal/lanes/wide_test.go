@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 func randomWides(rng *rand.Rand, n int) (v []Wide, numbers []complex128) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // A leaf is a vertex that had at most one neighbour left when it was peeled off.

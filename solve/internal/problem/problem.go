@@ -13,8 +13,8 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/osmnet/osmnet/internal/ordering"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/ordering"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 	"github.com/osmnet/osmnet/solve"
 )
 

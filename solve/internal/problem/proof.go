@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // A Prover keeps the best lower bound that has been proven for a problem.

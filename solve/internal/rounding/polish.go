@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/internal/lanes"
 	"github.com/osmnet/osmnet/solve/internal/problem"
 	"github.com/osmnet/osmnet/solve/internal/schedule"

@@ -9,7 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve"
 	"github.com/osmnet/osmnet/solve/internal/problem"
 )

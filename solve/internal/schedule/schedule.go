@@ -4,8 +4,8 @@ package schedule
 import (
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/internal/lanes"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 	"github.com/osmnet/osmnet/solve/internal/lanes"
 )
 

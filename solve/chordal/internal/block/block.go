@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 
-	"github.com/osmnet/osmnet/internal/dense"
+	"github.com/osmnet/osmnet/internal/linalg/dense"
 )
 
 // A Matrix is a square matrix stored by rows. A Hermitian one holds both triangles.

@@ -3,9 +3,9 @@ package cliquetree
 import (
 	"context"
 
-	"github.com/osmnet/osmnet/internal/ordering"
-	"github.com/osmnet/osmnet/internal/parallel"
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/ordering"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 )
 
 const (

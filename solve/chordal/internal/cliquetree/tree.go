@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/sparse"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
 // NoParent is the parent of a root.

@@ -7,8 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/osmnet/osmnet/internal/sparse"
-	"github.com/osmnet/osmnet/internal/testenv"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 func TestTreesAreDecompositions(t *testing.T) {

@@ -3,8 +3,8 @@ package normal
 import (
 	"context"
 
-	"github.com/osmnet/osmnet/internal/dense"
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/linalg/dense"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/chordal/internal/block"
 	"gonum.org/v1/gonum/blas"
 )

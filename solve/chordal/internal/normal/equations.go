@@ -15,7 +15,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/chordal/internal/block"
 	"gonum.org/v1/gonum/blas"
 )

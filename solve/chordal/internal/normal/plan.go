@@ -3,7 +3,7 @@ package normal
 import (
 	"slices"
 
-	"github.com/osmnet/osmnet/internal/parallel"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/chordal/internal/cliquetree"
 )
 

@@ -1,0 +1,124 @@
+// Package survey reads measurements of a real street from CSV files, as
+// spreadsheets save them, and writes templates for those files.
+package survey
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"github.com/osmnet/osmnet/internal/format/provenance"
+	"github.com/osmnet/osmnet/internal/format/textfile"
+	"github.com/osmnet/osmnet/internal/present/table"
+	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/scenario"
+)
+
+// A Kind is one of the files.
+type Kind struct {
+	// Name is that of its template, without ".csv".
+	Name string
+	// Holds says what is in it, for a flag's help.
+	Holds string
+
+	layout
+	read     func(*row, *scenario.Measured)
+	template func(*places) *table.Table
+}
+
+// Kinds lists the files.
+var Kinds = []Kind{
+	{"signals", "signals to add or remove", layout{
+		keys: [][]string{{"intersection"}, {"lon", "lat"}}, values: []string{"signal"},
+		aliases: map[string]string{
+			"id": "intersection", "node": "intersection", "node_id": "intersection", "osm_node": "intersection",
+			"longitude": "lon", "latitude": "lat", "action": "signal",
+		},
+	}, readSignal, signalsTemplate},
+	{"flows", "measured entry flows", layout{
+		keys: [][]string{{"link"}}, values: []string{"flow_vph", "arrival_amplitude_vph", "arrival_phase"},
+		aliases: map[string]string{"id": "link", "link_id": "link", "flow": "flow_vph", "flow_veh_h": "flow_vph"},
+	}, readFlow, flowsTemplate},
+	{"turns", "measured turn counts or ratios", layout{
+		keys: [][]string{{"from_link", "to_link"}}, values: []string{"count", "ratio"},
+		aliases: map[string]string{"from": "from_link", "to": "to_link"},
+	}, readTurn, turnsTemplate},
+	{"splits", "measured green splits", layout{
+		keys: [][]string{{"link"}}, values: []string{"green_split"},
+		aliases: map[string]string{"id": "link", "link_id": "link", "split": "green_split"},
+	}, readSplit, splitsTemplate},
+}
+
+// Read adds the records of a file to m. Rows with nothing filled in do not count.
+func (k Kind) Read(path string, m *scenario.Measured) (warnings []string, err error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, textfile.OpenError(path, err)
+	}
+	s, err := openSheet(path, data, k.layout)
+	if err != nil {
+		return nil, err
+	}
+	count, err := s.each(func(r *row) { k.read(r, m) })
+	if err != nil {
+		return nil, err
+	}
+	if warnings = s.nearMisses(); count == 0 {
+		warnings = append(warnings, fmt.Sprintf("%s changes nothing: no row has a value under %s", path, strings.Join(k.values, " or ")))
+	}
+	m.Inputs = append(m.Inputs, provenance.Input(path, data))
+	return warnings, nil
+}
+
+func readSignal(r *row, m *scenario.Measured) {
+	edit := scenario.SignalEdit{Origin: r.origin, Signal: r.flag("signal")}
+	if r.has("intersection") || !r.has("lon") && !r.has("lat") {
+		edit.Node = r.id("intersection")
+	} else {
+		edit.Point = orb.Point{r.decimal("lon"), r.decimal("lat")}
+	}
+	m.Signals = append(m.Signals, edit)
+}
+
+func readLink(r *row, column string) scenario.LinkRef {
+	ref := scenario.LinkRef{ID: model.LinkID(r.id(column))}
+	if r.has("intersection") {
+		ref.To = model.IntersectionID(r.id("intersection"))
+	}
+	return ref
+}
+
+func readFlow(r *row, m *scenario.Measured) {
+	flow := scenario.MeasuredFlow{Origin: r.origin, Link: readLink(r, "link"), Flow: r.amount("flow_vph")}
+	if r.has("arrival_amplitude_vph") {
+		flow.Amplitude = new(r.amount("arrival_amplitude_vph"))
+	}
+	if r.has("arrival_phase") {
+		flow.Phase = new(r.share("arrival_phase"))
+	}
+	m.Flows = append(m.Flows, flow)
+}
+
+// exitPrefix starts a to_link that names an exit.
+const exitPrefix = "exit"
+
+func readTurn(r *row, m *scenario.Measured) {
+	turn := scenario.MeasuredTurn{Origin: r.origin, From: readLink(r, "from_link"), IsCount: r.has("count")}
+	to, toExit := strings.CutPrefix(strings.ToLower(r.text("to_link")), exitPrefix)
+	turn.To, turn.ToExit = r.parseID("to_link", strings.TrimSpace(to)), toExit
+	switch {
+	case r.filled() > 1:
+		r.failf("the row has both a count and a ratio; keep one")
+	case turn.IsCount:
+		turn.Value = r.amount("count")
+	default:
+		turn.Value = r.share("ratio")
+	}
+	m.Turns = append(m.Turns, turn)
+}
+
+func readSplit(r *row, m *scenario.Measured) {
+	m.Splits = append(m.Splits, scenario.MeasuredSplit{Origin: r.origin, Link: readLink(r, "link"), Split: r.share("green_split")})
+}
