@@ -112,7 +112,7 @@ func (t *lattice) build() int {
 	// Others are one-way, and come last in the centre so that they form long runs.
 	for _, c := range append(ordinary, oneWay...) {
 		needed := t.root(c.cell) != t.root(t.next(c.cell, c.along))
-		if needed || t.rng.Float64() < t.chance(c.cell, c.along) {
+		if needed || t.rng.Float64() < t.streetChance(c.cell, c.along) {
 			t.join(c.cell, c.along)
 			t.cells[c.cell].oneWay[c.along] = !needed
 		}
@@ -124,7 +124,7 @@ func (t *lattice) build() int {
 	return t.markIntersections()
 }
 
-func (t *lattice) chance(i int, along axis) float64 {
+func (t *lattice) streetChance(i int, along axis) float64 {
 	switch a, b := &t.cells[i], &t.cells[t.next(i, along)]; {
 	case a.radius < coreRadius:
 		return coreChance

@@ -50,7 +50,7 @@ func NewPBFWriter(w io.Writer, bound orb.Bound) *PBFWriter {
 	if !bound.IsZero() {
 		var box message
 		for i, degrees := range []float64{bound.Left(), bound.Right(), bound.Top(), bound.Bottom()} {
-			box.varint(protowire.Number(i+1), protowire.EncodeZigZag(100*units(degrees)))
+			box.varint(protowire.Number(i+1), protowire.EncodeZigZag(100*toUnits(degrees)))
 		}
 		header.bytes(1, box)
 	}
@@ -66,8 +66,8 @@ func NewPBFWriter(w io.Writer, bound orb.Bound) *PBFWriter {
 func (p *PBFWriter) Node(n *osm.Node) {
 	b := p.blockFor(osm.TypeNode)
 	b.ids.add(int64(n.ID))
-	b.lats.add(units(n.Lat))
-	b.lons.add(units(n.Lon))
+	b.lats.add(toUnits(n.Lat))
+	b.lons.add(toUnits(n.Lon))
 	for _, tag := range n.Tags {
 		b.nodeTags = b.appendString(b.appendString(b.nodeTags, tag.Key), tag.Value)
 	}
@@ -205,4 +205,4 @@ func (d *deltas) add(value int64) {
 	d.last = value
 }
 
-func units(degrees float64) int64 { return int64(math.Round(degrees * unitsPerDegree)) }
+func toUnits(degrees float64) int64 { return int64(math.Round(degrees * unitsPerDegree)) }

@@ -49,10 +49,10 @@ func Region(intersections int, seed uint64) *Map {
 		}
 	}
 	for i := range side {
-		m.leave(towns[i*side].west, place{-countryWidth, 0})
-		m.leave(towns[i*side+side-1].east, place{countryWidth, 0})
-		m.leave(towns[i].south, place{0, -countryWidth})
-		m.leave(towns[(side-1)*side+i].north, place{0, countryWidth})
+		m.extendOffMap(towns[i*side].west, place{-countryWidth, 0})
+		m.extendOffMap(towns[i*side+side-1].east, place{countryWidth, 0})
+		m.extendOffMap(towns[i].south, place{0, -countryWidth})
+		m.extendOffMap(towns[(side-1)*side+i].north, place{0, countryWidth})
 	}
 	return m
 }
@@ -108,8 +108,8 @@ func (m *Map) connect(rng *rand.Rand, a, b []gate) {
 	}
 }
 
-// leave carries main streets on over the edge of the map.
-func (m *Map) leave(side []gate, outward place) {
+// extendOffMap carries main streets on over the edge of the map.
+func (m *Map) extendOffMap(side []gate, outward place) {
 	for _, g := range side {
 		m.addWay(street{class: "secondary"}, g.node, m.addNode(g.at.plus(outward)), m.addAbsentNode())
 	}

@@ -13,17 +13,17 @@ var (
 	townRows    = []float64{-690, -490, -330, -190, 0, 150, 330, 470, 670}
 )
 
-// A spot is a point of the plan.
-type spot struct{ x, y float64 }
+// A planPoint is a point of the plan.
+type planPoint struct{ x, y float64 }
 
 // townRoundabout stands where Mill Road meets Orchard Street.
-var townRoundabout = spot{7, 1}
+var townRoundabout = planPoint{7, 1}
 
-// A townStreet runs straight on the plan from each spot to the next. One that
+// A townStreet runs straight on the plan from each point to the next. One that
 // starts or ends outside the grid of streets leaves the map there.
 type townStreet struct {
 	street
-	path []spot
+	path []planPoint
 }
 
 func townStreets() []townStreet {
@@ -35,40 +35,40 @@ func townStreets() []townStreet {
 	}
 	local := func(name string) street { return street{class: "residential", name: name, speed: 30} }
 	return []townStreet{
-		{primary("Main Street"), []spot{{-1, 3}, {9, 3}}},
-		{primary("Harbour Avenue"), []spot{{4, -1}, {4, 7}}},
-		{secondary("Mill Road"), []spot{{-1, 1}, {9, 1}}},
-		{secondary("College Road"), []spot{{-1, 5}, {9, 5}}},
-		{secondary("Old Coach Road"), []spot{{5, 3}, {9, 7}}},
-		{tertiary("Station Street"), []spot{{1, -1}, {1, 7}}},
-		{tertiary("Orchard Street"), []spot{{7, -1}, {7, 4}}},
-		{oneWay("Market Street"), []spot{{3, 5}, {3, 1}}},
-		{oneWay("Chapel Street"), []spot{{5, 1}, {5, 4}}},
-		{oneWay("Bank Street"), []spot{{1, 2}, {7, 2}}},
-		{oneWay("Foundry Street"), []spot{{5, 4}, {1, 4}}},
-		{local("Library Lane"), []spot{{5, 4}, {5, 6}}},
-		{local("Willow Lane"), []spot{{0, 1}, {0, 5}}},
-		{local("Cooper Street"), []spot{{2, 0}, {2, 4}}},
-		{local("Heron Street"), []spot{{6, 0}, {6, 3}}},
-		{local("Beacon Street"), []spot{{6, 4}, {6, 6}}},
-		{local("Quarry Lane"), []spot{{8, 1}, {8, 5}}},
-		{local("Shore Road"), []spot{{1, 0}, {7, 0}}},
-		{local("Ridge Road"), []spot{{1, 6}, {8, 6}}},
-		{local("Tanner's Row"), []spot{{0, 2}, {1, 2}}},
-		{local("Meadow Way"), []spot{{6, 4}, {8, 4}}},
-		{local("Rope Walk"), []spot{{3, 0}, {3, 1}}},
-		{local("School Lane"), []spot{{2, 5}, {2, 6}}},
-		{local("Birch Close"), []spot{{3, 6}, {3, 5.5}}},
-		{local("Well Court"), []spot{{0, 4}, {0.5, 4}}},
-		{local("Pond Close"), []spot{{8, 2}, {7.5, 2}}},
-		{street{class: "footway", name: "Park Walk"}, []spot{{1.5, 4}, {2.5, 5}}},
+		{primary("Main Street"), []planPoint{{-1, 3}, {9, 3}}},
+		{primary("Harbour Avenue"), []planPoint{{4, -1}, {4, 7}}},
+		{secondary("Mill Road"), []planPoint{{-1, 1}, {9, 1}}},
+		{secondary("College Road"), []planPoint{{-1, 5}, {9, 5}}},
+		{secondary("Old Coach Road"), []planPoint{{5, 3}, {9, 7}}},
+		{tertiary("Station Street"), []planPoint{{1, -1}, {1, 7}}},
+		{tertiary("Orchard Street"), []planPoint{{7, -1}, {7, 4}}},
+		{oneWay("Market Street"), []planPoint{{3, 5}, {3, 1}}},
+		{oneWay("Chapel Street"), []planPoint{{5, 1}, {5, 4}}},
+		{oneWay("Bank Street"), []planPoint{{1, 2}, {7, 2}}},
+		{oneWay("Foundry Street"), []planPoint{{5, 4}, {1, 4}}},
+		{local("Library Lane"), []planPoint{{5, 4}, {5, 6}}},
+		{local("Willow Lane"), []planPoint{{0, 1}, {0, 5}}},
+		{local("Cooper Street"), []planPoint{{2, 0}, {2, 4}}},
+		{local("Heron Street"), []planPoint{{6, 0}, {6, 3}}},
+		{local("Beacon Street"), []planPoint{{6, 4}, {6, 6}}},
+		{local("Quarry Lane"), []planPoint{{8, 1}, {8, 5}}},
+		{local("Shore Road"), []planPoint{{1, 0}, {7, 0}}},
+		{local("Ridge Road"), []planPoint{{1, 6}, {8, 6}}},
+		{local("Tanner's Row"), []planPoint{{0, 2}, {1, 2}}},
+		{local("Meadow Way"), []planPoint{{6, 4}, {8, 4}}},
+		{local("Rope Walk"), []planPoint{{3, 0}, {3, 1}}},
+		{local("School Lane"), []planPoint{{2, 5}, {2, 6}}},
+		{local("Birch Close"), []planPoint{{3, 6}, {3, 5.5}}},
+		{local("Well Court"), []planPoint{{0, 4}, {0.5, 4}}},
+		{local("Pond Close"), []planPoint{{8, 2}, {7.5, 2}}},
+		{street{class: "footway", name: "Park Walk"}, []planPoint{{1.5, 4}, {2.5, 5}}},
 	}
 }
 
 // Town returns the sample town: an irregular grid with one-way streets, a
 // diagonal, a roundabout, and signal tags where main roads cross.
 func Town() *Map {
-	t := townBuilder{nodeAt: make(map[spot]nodeRef), mainRoads: make(map[nodeRef][]string)}
+	t := townBuilder{nodeAt: make(map[planPoint]nodeRef), mainRoads: make(map[nodeRef][]string)}
 	t.addRoundabout()
 	for _, s := range townStreets() {
 		t.addStreet(s)
@@ -81,7 +81,7 @@ func Town() *Map {
 
 type townBuilder struct {
 	Map
-	nodeAt map[spot]nodeRef
+	nodeAt map[planPoint]nodeRef
 	// mainRoads lists, by name, the roads above residential through each node.
 	mainRoads map[nodeRef][]string
 	// ring holds the roundabout's nodes, anticlockwise from the east.
@@ -103,14 +103,14 @@ func (t *townBuilder) addRoundabout() {
 
 func (t *townBuilder) addStreet(s townStreet) {
 	var nodes []nodeRef
-	spots := subdivide(s.path)
-	if spots[0].onEdge() {
+	points := subdivide(s.path)
+	if points[0].onEdge() {
 		nodes = append(nodes, t.addAbsentNode())
 	}
-	for i, p := range spots {
+	for i, p := range points {
 		if p == townRoundabout {
-			t.addWay(s.street, append(nodes, t.ringToward(spots[i-1]))...)
-			nodes = []nodeRef{t.ringToward(spots[i+1])}
+			t.addWay(s.street, append(nodes, t.ringToward(points[i-1]))...)
+			nodes = []nodeRef{t.ringToward(points[i+1])}
 			continue
 		}
 		ref := t.node(p)
@@ -119,13 +119,13 @@ func (t *townBuilder) addStreet(s townStreet) {
 		}
 		nodes = append(nodes, ref)
 	}
-	if spots[len(spots)-1].onEdge() {
+	if points[len(points)-1].onEdge() {
 		nodes = append(nodes, t.addAbsentNode())
 	}
 	t.addWay(s.street, nodes...)
 }
 
-func (t *townBuilder) node(p spot) nodeRef {
+func (t *townBuilder) node(p planPoint) nodeRef {
 	ref, ok := t.nodeAt[p]
 	if !ok {
 		ref = t.addNode(p.place())
@@ -135,29 +135,29 @@ func (t *townBuilder) node(p spot) nodeRef {
 }
 
 // ringToward returns the node of the roundabout that faces p.
-func (t *townBuilder) ringToward(p spot) nodeRef {
+func (t *townBuilder) ringToward(p planPoint) nodeRef {
 	turns := math.Atan2(p.y-townRoundabout.y, p.x-townRoundabout.x) / (2 * math.Pi)
 	return t.ring[int(math.Round((1+turns)*float64(len(t.ring))))%len(t.ring)]
 }
 
-func subdivide(path []spot) []spot {
-	spots := []spot{path[0]}
+func subdivide(path []planPoint) []planPoint {
+	points := []planPoint{path[0]}
 	for i, to := range path[1:] {
 		from := path[i]
 		steps := stepsPerBlock * max(math.Abs(to.x-from.x), math.Abs(to.y-from.y))
 		for step := 1.0; step <= steps; step++ {
-			spots = append(spots, spot{from.x + (to.x-from.x)*step/steps, from.y + (to.y-from.y)*step/steps})
+			points = append(points, planPoint{from.x + (to.x-from.x)*step/steps, from.y + (to.y-from.y)*step/steps})
 		}
 	}
-	return spots
+	return points
 }
 
-func (p spot) onEdge() bool {
+func (p planPoint) onEdge() bool {
 	return p.x == -1 || p.y == -1 || p.x == float64(len(townColumns)-2) || p.y == float64(len(townRows)-2)
 }
 
 // place bends the plan gently, so that no two blocks are alike.
-func (p spot) place() place {
+func (p planPoint) place() place {
 	x, y := interpolate(townColumns, p.x+1), interpolate(townRows, p.y+1)
 	return place{x + 0.07*y + 30*math.Sin(y/260+x/900), y + 38*math.Sin(x/340+0.6) + x*y/9000}
 }

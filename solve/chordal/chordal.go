@@ -66,16 +66,16 @@ const (
 // Every step's bound is proven at once, since that costs little beside the step
 // and cannot be done after the context has ended.
 func converge(ctx context.Context, point *interiorPoint, prover *problem.Prover) int {
-	mark, markStep := math.Inf(1), 0
+	bestGap, bestStep := math.Inf(1), 0
 	for step := 0; ; step++ {
 		value := point.value()
 		gap := prover.Gap(value)
 		prover.Settings.Progress(solve.Progress{Stage: "interior point", Iteration: step, Gap: gap})
 		// The relative gap can grow for a while, as the value nears zero.
-		if absolute := gap * prover.GapUnit(value); absolute < stallShare*mark {
-			mark, markStep = absolute, step
+		if absolute := gap * prover.GapUnit(value); absolute < stallShare*bestGap {
+			bestGap, bestStep = absolute, step
 		}
-		if prover.Certifies(value) || step-markStep >= stallSteps || !point.step(ctx) {
+		if prover.Certifies(value) || step-bestStep >= stallSteps || !point.step(ctx) {
 			return step
 		}
 		if y := point.dual(); !prover.Try(ctx, y, 0) {

@@ -91,16 +91,16 @@ func (p *interiorPoint) dual() []float64 {
 	return y
 }
 
-// each calls do for every clique, in parallel, with two blocks of scratch.
-func (p *interiorPoint) each(do func(j int, u, v block.Matrix)) {
+// forEachClique calls do for every clique, in parallel, with two blocks of scratch.
+func (p *interiorPoint) forEachClique(do func(j int, u, v block.Matrix)) {
 	parallel.For(p.threads, len(p.tree), func(worker, j int) {
 		size := p.x[j].Size
 		do(j, p.scratch[worker][0].Resized(size), p.scratch[worker][1].Resized(size))
 	})
 }
 
-// sum is like each, and adds up the results in a fixed order.
+// sum is like forEachClique, and adds up the results in a fixed order.
 func (p *interiorPoint) sum(term func(j int, u, v block.Matrix) float64) float64 {
-	p.each(func(j int, u, v block.Matrix) { p.terms[j] = term(j, u, v) })
+	p.forEachClique(func(j int, u, v block.Matrix) { p.terms[j] = term(j, u, v) })
 	return floats.Sum(p.terms)
 }

@@ -23,13 +23,13 @@ func (p *interiorPoint) step(ctx context.Context) bool {
 	}
 	// The predictor aims at the optimum, XS = 0. How far it gets sets the point
 	// of the central path, XS = μI, at which the corrector aims.
-	p.each(func(j int, _, _ block.Matrix) { clear(p.target[j].Data) })
+	p.forEachClique(func(j int, _, _ block.Matrix) { clear(p.target[j].Data) })
 	p.findDirection()
 	gap := p.gapAfter(0, 0)
 	shrink := min(1, p.gapAfter(p.stepLengths(1))/gap)
 	mu := shrink * shrink * gap / float64(p.coneOrder())
 
-	p.each(func(j int, u, v block.Matrix) {
+	p.forEachClique(func(j int, u, v block.Matrix) {
 		secondOrder := hermitianProduct(p.inverse[j], p.dx[j], p.ds[j], u, v)
 		p.target[j].Combine(mu, p.inverse[j], -1, secondOrder)
 	})
@@ -38,7 +38,7 @@ func (p *interiorPoint) step(ctx context.Context) bool {
 	if primal == 0 || dual == 0 {
 		return false
 	}
-	p.each(func(j int, _, _ block.Matrix) {
+	p.forEachClique(func(j int, _, _ block.Matrix) {
 		p.x[j].Combine(1, p.x[j], primal, p.dx[j])
 		p.s[j].Combine(1, p.s[j], dual, p.ds[j])
 	})
@@ -47,7 +47,7 @@ func (p *interiorPoint) step(ctx context.Context) bool {
 
 func (p *interiorPoint) invert() bool {
 	var failed atomic.Bool
-	p.each(func(j int, u, _ block.Matrix) {
+	p.forEachClique(func(j int, u, _ block.Matrix) {
 		if !p.inverse[j].Invert(p.x[j], u) {
 			failed.Store(true)
 		}
@@ -75,9 +75,9 @@ func (p *interiorPoint) factor(ctx context.Context) bool {
 //
 // These must add up to M off the diagonal, which gives the normal equations for ΔX.
 func (p *interiorPoint) findDirection() {
-	p.each(func(j int, _, _ block.Matrix) { p.dx[j].Combine(1, p.target[j], -1, p.cost[j]) })
+	p.forEachClique(func(j int, _, _ block.Matrix) { p.dx[j].Combine(1, p.target[j], -1, p.cost[j]) })
 	p.equations.Solve(p.dx)
-	p.each(func(j int, u, v block.Matrix) {
+	p.forEachClique(func(j int, u, v block.Matrix) {
 		p.ds[j].Combine(1, p.target[j], -1, hermitianProduct(p.inverse[j], p.dx[j], p.s[j], u, v))
 		p.ds[j].Combine(1, p.ds[j], -1, p.s[j])
 	})
@@ -112,14 +112,14 @@ func (p *interiorPoint) coneOrder() int {
 // stepLengths returns the longest steps, up to 1, that go no more than the given
 // share of the way to the boundary.
 func (p *interiorPoint) stepLengths(share float64) (primal, dual float64) {
-	return share * p.reach(p.x, p.dx, 1/share), share * p.reach(p.s, p.ds, 1/share)
+	return share * p.longestStep(p.x, p.dx, 1/share), share * p.longestStep(p.s, p.ds, 1/share)
 }
 
-// reach returns about the greatest length, up to limit, at which all the blocks
+// longestStep returns about the greatest length, up to limit, at which all the blocks
 // at + length·direction are positive definite, or 0 if it is negligible. Few
 // cliques shorten it, so backtracking costs about one Cholesky factorisation a
 // clique, far less than the eigenvalues would.
-func (p *interiorPoint) reach(at, direction []block.Matrix, limit float64) float64 {
+func (p *interiorPoint) longestStep(at, direction []block.Matrix, limit float64) float64 {
 	const backtrack, negligible = 0.97, 1e-6
 	// The cliques are dealt into the same lanes at any number of threads.
 	var lengths [8]float64

@@ -28,10 +28,10 @@ func BenchmarkPasses(b *testing.B) {
 		bytes int
 	}{
 		{"copy", up, copyRows, rows * 2 * wide},
-		{"turn", down, d.turn, rows*6*block + factor*term},
-		{"curve", up, d.curve, rows*2*block + entries*term},
-		{"move", up, d.move, rows * (2*wide + 2*block)},
-		{"evaluate", up, d.evaluate, rows*(wide+4*block) + entries*entry + factor*term},
+		{"direction", down, d.directionPass, rows*6*block + factor*term},
+		{"curvature", up, d.curvaturePass, rows*2*block + entries*term},
+		{"move", up, d.movePass, rows * (2*wide + 2*block)},
+		{"evaluate", up, d.evaluatePass, rows*(wide+4*block) + entries*entry + factor*term},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			b.SetBytes(int64(c.bytes))

@@ -26,11 +26,11 @@ func (d *descent) start(rng *rand.Rand, weights []float64) {
 				row := d.unit[i : i+1]
 				lanes.Combine(row, float32(weights[i]), row, 0, row)
 			}
-			d.preconditioner.forward.Forward(d.halfway, d.unit, 1, rows)
+			d.preconditioner.forward.Forward(d.whitened, d.unit, 1, rows)
 			return schedule.Sums{}
 		})
 		d.passes.Down(func(rows lanes.Span) schedule.Sums {
-			d.preconditioner.backward.Backward(d.direction, d.halfway, 1, rows)
+			d.preconditioner.backward.Backward(d.direction, d.whitened, 1, rows)
 			return schedule.Sums{}
 		})
 	}
@@ -65,7 +65,7 @@ func (d *descent) raiseRank(rng *rand.Rand, downhill []complex128) {
 func (d *descent) resize(width int) {
 	size := d.Size() * width
 	d.width, d.y, d.previous = width, make([]lanes.Wide, size), make([]lanes.Wide, size)
-	for _, v := range []*[]lanes.Block{&d.unit, &d.gradient, &d.direction, &d.scratch, &d.halfway, &d.previousHalfway} {
+	for _, v := range []*[]lanes.Block{&d.unit, &d.gradient, &d.direction, &d.scratch, &d.whitened, &d.previousWhitened} {
 		*v = make([]lanes.Block, size)
 	}
 }
@@ -73,9 +73,9 @@ func (d *descent) resize(width int) {
 // restart begins the descent afresh at previous + direction.
 func (d *descent) restart() {
 	d.alpha, d.beta = 1, 0
-	d.land()
+	d.moveAndEvaluate()
 	// After so long a move, λ needs a second pass to regain its last digits.
-	d.land()
+	d.moveAndEvaluate()
 }
 
 func randomBlock(rng *rand.Rand, size float32) (b lanes.Block) {

@@ -32,14 +32,14 @@ func Minimize(ctx context.Context, m solve.Matrix, settings solve.Settings) (*so
 }
 
 const (
-	// lap is the number of steps between looks at the progress.
-	lap = 10
-	// levelShare of the tolerance is the gain in a lap under which a proof is
+	// stepsPerBatch is the number of steps between looks at the progress.
+	stepsPerBatch = 10
+	// plateauShare of the tolerance is the gain in a batch under which a proof is
 	// worth trying. The first try then succeeds on most road networks.
-	levelShare = 0.03
+	plateauShare = 0.03
 	// firstRankTest is the step at which the rank is first put in doubt. The
 	// negative eigenvalues that an unfinished descent leaves are smaller than its
-	// steepest row, so a larger one shows that the rank is too low. Later tests
+	// longest gradient row, so a larger one shows that the rank is too low. Later tests
 	// take less and less for a sign, since spare columns speed up a slow descent.
 	firstRankTest = 100
 	// leastShift is where a factorisation's own rounding begins to decide a try.
@@ -80,20 +80,20 @@ func (s *search) convergeAtRank(ctx context.Context) (raise bool) {
 	first := s.steps
 	nextProof, nextRankTest := first, first+firstRankTest
 	for s.steps < maxSteps && !s.prover.Certifies(s.value) {
-		gain, stuck := s.runLap(ctx)
+		gain, stuck := s.runBatch(ctx)
 		shift := max(s.prover.Shift(s.multipliers, s.value), leastShift)
 		switch {
 		case stuck:
 			raise = !s.prover.Try(ctx, s.multipliers, shift)
-		case gain < levelShare*s.Settings.Tol && s.steps >= nextProof:
+		case gain < plateauShare*s.Settings.Tol && s.steps >= nextProof:
 			nextProof = s.steps + (s.steps-first)/6
-			if s.prover.TryMending(ctx, s.multipliers, shift) {
+			if s.prover.TryRaisingPivots(ctx, s.multipliers, shift) {
 				return false
 			}
 		}
 		if !stuck && s.steps >= nextRankTest {
 			nextRankTest = s.steps + (s.steps - first)
-			unexplained := s.steepestRow() * firstRankTest / float64(s.steps-first)
+			unexplained := s.longestGradientRow() * firstRankTest / float64(s.steps-first)
 			raise = !s.prover.Try(ctx, s.multipliers, max(shift, unexplained))
 		}
 		// No optimum needs a rank above the square root of the size.
@@ -105,12 +105,12 @@ func (s *search) convergeAtRank(ctx context.Context) (raise bool) {
 	return false
 }
 
-// runLap takes a lap of steps, and returns the relative decrease of the value.
-func (s *search) runLap(ctx context.Context) (gain float64, stuck bool) {
+// runBatch takes a batch of steps, and returns the relative decrease of the value.
+func (s *search) runBatch(ctx context.Context) (gain float64, stuck bool) {
 	s.Settings.Progress(solve.Progress{Stage: "solving the relaxation", Iteration: s.steps, Gap: s.prover.Gap(s.value)})
 	before := s.value
-	for k := 0; k < lap && !stuck && ctx.Err() == nil; k++ {
-		stuck = !s.step() || s.steepness < noise*noise*float64(s.Size())
+	for k := 0; k < stepsPerBatch && !stuck && ctx.Err() == nil; k++ {
+		stuck = !s.step() || s.squaredGradient < noise*noise*float64(s.Size())
 		s.steps++
 	}
 	return (before - s.value) / s.GapUnit(s.value), stuck

@@ -21,7 +21,7 @@ func (w *Workspace) multiply(c matrix, p part, alpha float64, a, b matrix) {
 		t.depth = min(blockDepth, a.cols-k)
 		for i := 0; i < c.rows; i += blockRows {
 			rows := min(blockRows, c.rows-i)
-			left := cut(a.slice(i, k, rows, t.depth).transposed(), active.lanes)
+			left := cutIntoSlivers(a.slice(i, k, rows, t.depth).transposed(), active.lanes)
 			if a.colStride > nearStride && c.cols > blockCols {
 				left.pack(&w.packedA)
 			}
@@ -31,7 +31,7 @@ func (w *Workspace) multiply(c matrix, p part, alpha float64, a, b matrix) {
 				if (p == upper && j+cols <= i) || (p == lower && j >= i+rows) {
 					continue
 				}
-				right := cut(b.slice(k, j, t.depth, cols), tileVectors*active.lanes)
+				right := cutIntoSlivers(b.slice(k, j, t.depth, cols), tileVectors*active.lanes)
 				if b.colStride != 1 || (b.rowStride > nearStride && rows > 2*active.lanes) {
 					right.pack(&w.packedB)
 				}
@@ -49,7 +49,7 @@ type slivers struct {
 	width, step int
 }
 
-func cut(m matrix, width int) slivers { return slivers{m, width, width * m.colStride} }
+func cutIntoSlivers(m matrix, width int) slivers { return slivers{m, width, width * m.colStride} }
 
 // pack moves the slivers to b, where each is contiguous.
 func (s *slivers) pack(b *buffer) {

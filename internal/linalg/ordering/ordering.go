@@ -37,7 +37,7 @@ func Choose(ctx context.Context, g sparse.Graph, threads int) ([]int32, sparse.F
 	var best []int32
 	var least sparse.Fill
 	try := func(stages [][]int32, score scoreFunc) {
-		if order, fill := arrange(ctx, g, stages, hubs, score); best == nil || fill.Flops < least.Flops {
+		if order, fill := orderStages(ctx, g, stages, hubs, score); best == nil || fill.Flops < least.Flops {
 			best, least = order, fill
 		}
 	}
@@ -61,7 +61,7 @@ func Choose(ctx context.Context, g sparse.Graph, threads int) ([]int32, sparse.F
 // the factor.
 func MinimumDegree(g sparse.Graph) ([]int32, sparse.Fill) {
 	hubs := findHubs(g)
-	return arrange(context.Background(), g, oneStage(g, hubs), hubs, byDegree)
+	return orderStages(context.Background(), g, oneStage(g, hubs), hubs, byDegree)
 }
 
 // Candidate returns one of many good orders, and the size of its factor. It serves
@@ -80,12 +80,12 @@ func Candidate(g sparse.Graph, seed uint64) ([]int32, sparse.Fill) {
 	for _, stage := range stages {
 		rng.Shuffle(len(stage), func(i, j int) { stage[i], stage[j] = stage[j], stage[i] })
 	}
-	return arrange(ctx, g, stages, hubs, score)
+	return orderStages(ctx, g, stages, hubs, score)
 }
 
-// arrange orders the stages greedily, and the hubs after them. It returns nothing
+// orderStages orders the stages greedily, and the hubs after them. It returns nothing
 // if the context ends.
-func arrange(ctx context.Context, g sparse.Graph, stages [][]int32, hubs []int32, score scoreFunc) ([]int32, sparse.Fill) {
+func orderStages(ctx context.Context, g sparse.Graph, stages [][]int32, hubs []int32, score scoreFunc) ([]int32, sparse.Fill) {
 	order, err := eliminateGreedily(ctx, g, stages, score)
 	if err != nil {
 		return nil, sparse.Fill{}

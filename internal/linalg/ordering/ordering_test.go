@@ -161,7 +161,7 @@ func TestDissectionBeatsMinimumDegreeOnAMesh(t *testing.T) {
 	if !slices.EqualFunc(stages, dissect(t.Context(), g, nil, leafSize, 0, 5), slices.Equal) {
 		t.Error("the dissection depends on the number of threads")
 	}
-	_, dissected := arrange(t.Context(), g, stages, nil, byFill)
+	_, dissected := orderStages(t.Context(), g, stages, nil, byFill)
 	if _, greedy := MinimumDegree(g); dissected.Flops > 0.7*greedy.Flops {
 		t.Errorf("got %+v, against %+v", dissected, greedy)
 	}

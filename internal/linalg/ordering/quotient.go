@@ -126,7 +126,7 @@ func (q *quotientGraph) enqueue(v, joined int32) {
 
 func (q *quotientGraph) eliminate(pivot int32) {
 	q.step++
-	q.emit(pivot)
+	q.appendToOrder(pivot)
 	clique := q.formElement(pivot)
 	q.measureElements(clique)
 	for _, v := range clique {
@@ -136,8 +136,8 @@ func (q *quotientGraph) eliminate(pivot int32) {
 	q.requeue(pivot)
 }
 
-// emit puts the vertices of the variable v next in the order.
-func (q *quotientGraph) emit(v int32) {
+// appendToOrder puts the vertices of the variable v next in the order.
+func (q *quotientGraph) appendToOrder(v int32) {
 	for u := v; q.nodes[v].weight > 0; u = q.merged[u] {
 		q.order = append(q.order, u)
 		q.nodes[v].weight--
@@ -152,17 +152,17 @@ func (q *quotientGraph) formElement(pivot int32) []int32 {
 	p, list := &q.nodes[pivot], q.list(pivot)
 	for _, e := range list[:p.elements] {
 		if q.nodes[e].degree > 0 {
-			q.collect(q.list(e))
+			q.addToElement(q.list(e))
 			q.nodes[e].degree = 0
 		}
 	}
-	q.collect(list[p.elements:])
+	q.addToElement(list[p.elements:])
 	p.start, p.length = start, int32(len(q.lists)-start)
 	return q.lists[start:]
 }
 
-// collect adds variables to the element being formed.
-func (q *quotientGraph) collect(variables []int32) {
+// addToElement adds variables to the element being formed.
+func (q *quotientGraph) addToElement(variables []int32) {
 	for _, v := range variables {
 		if node := &q.nodes[v]; node.weight > 0 && node.stamp != q.step {
 			node.stamp = q.step
@@ -217,7 +217,7 @@ func (q *quotientGraph) updateVariable(v, pivot int32) {
 		}
 	}
 	if kept == 0 {
-		q.emit(v)
+		q.appendToOrder(v)
 		return
 	}
 	// There is room, as the pivot or an element that it absorbed has been dropped.

@@ -7,9 +7,9 @@ const (
 	// the mean vertex weight, as one of refinerKeys keys centred on no change.
 	keyResolution = 8
 	refinerKeys   = 256
-	// patience is the most moves in a row that a pass makes without gain.
-	patience  = 2000
-	maxPasses = 12
+	// maxIdleMoves is the most moves in a row that a pass makes without gain.
+	maxIdleMoves = 2000
+	maxPasses    = 12
 )
 
 // A refiner improves bisections, after Fiduccia and Mattheyses. A move takes a
@@ -62,14 +62,14 @@ func (r *refiner) pass(to side) bool {
 		r.enqueue(v, to)
 	}
 	best, kept := r.cost(), 0
-	limit := min(patience, 3*len(r.members))
+	limit := min(maxIdleMoves, 3*len(r.members))
 	for idle := 0; idle < limit && r.weight[separator] > 0; idle++ {
 		v := r.queue.pop()
 		r.move(r.graph, v, to)
 		r.history = append(r.history, v)
 		for _, u := range r.graph.Neighbors(int(v)) {
 			if r.side[u] == to.opposite() {
-				r.pull(u, to)
+				r.addToSeparator(u, to)
 			}
 		}
 		if cost := r.cost(); cost < best {
@@ -90,8 +90,8 @@ func (r *refiner) pass(to side) bool {
 	return kept > 0
 }
 
-// pull brings v into the separator, which makes its neighbours there cheaper to move.
-func (r *refiner) pull(v int32, to side) {
+// addToSeparator brings v into the separator, which makes its neighbours there cheaper to move.
+func (r *refiner) addToSeparator(v int32, to side) {
 	r.move(r.graph, v, separator)
 	r.history = append(r.history, v)
 	for _, u := range r.graph.Neighbors(int(v)) {

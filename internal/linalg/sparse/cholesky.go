@@ -26,9 +26,9 @@ type Cholesky struct {
 	// The matrix, for the duration of Factorize.
 	offDiagonal []complex128
 	diagonal    []float64
-	// What Mend may add to a diagonal entry, and has added to each.
-	mostRaise float64
-	raises    []float64
+	// What FactorizeRaisingPivots may add to a diagonal entry, and has added to each.
+	raiseLimit float64
+	raises     []float64
 }
 
 // CheckMemory returns an error if a complex Cholesky factor with this fill would
@@ -69,12 +69,13 @@ func (c *Cholesky) Factorize(ctx context.Context, offDiagonal []complex128, diag
 	return err
 }
 
-// Mend is like Factorize, but turns the sign of each negative pivot, if raising
-// its diagonal entry by less than limit does that. It stores the amounts in raises.
-func (c *Cholesky) Mend(ctx context.Context, offDiagonal []complex128, diagonal, raises []float64, limit float64) error {
+// FactorizeRaisingPivots is like Factorize, but turns the sign of each negative
+// pivot, if raising its diagonal entry by less than limit does that. It stores
+// the amounts in raises.
+func (c *Cholesky) FactorizeRaisingPivots(ctx context.Context, offDiagonal []complex128, diagonal, raises []float64, limit float64) error {
 	clear(raises)
-	c.raises, c.mostRaise = raises, limit
-	defer func() { c.raises, c.mostRaise = nil, 0 }()
+	c.raises, c.raiseLimit = raises, limit
+	defer func() { c.raises, c.raiseLimit = nil, 0 }()
 	return c.Factorize(ctx, offDiagonal, diagonal)
 }
 
@@ -102,7 +103,7 @@ type choleskyWorker struct {
 }
 
 func (w *choleskyWorker) load(p int32) {
-	w.enter(&w.panels[p])
+	w.setTarget(&w.panels[p])
 	w.l = block(w.layout, w.values, p)
 	clear(w.l)
 	g, width := w.graph, int(w.target.Width)
@@ -139,7 +140,7 @@ func (w *choleskyWorker) finishNarrow(start, end int) int {
 			done[k] = cmplx.Conj(v)
 		}
 		pivot := real(w.l[j*width+j] - dot(done, w.l[j*width+start:]))
-		if pivot < 0 && -2*pivot < w.mostRaise {
+		if pivot < 0 && -2*pivot < w.raiseLimit {
 			pivot = -pivot
 			w.raises[int(w.target.First)+j] = 2 * pivot
 		}

@@ -74,7 +74,7 @@ type luWorker struct {
 }
 
 func (w *luWorker) load(p int32) {
-	w.enter(&w.panels[p])
+	w.setTarget(&w.panels[p])
 	w.l, w.u = block(w.layout, w.lower, p), block(w.layout, w.upper, p)
 	g, width := w.graph, int(w.target.Width)
 	for k, j := range w.target.Rows[:width] {

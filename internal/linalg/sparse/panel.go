@@ -31,8 +31,8 @@ func newWorkspace[T scalar](l *layout, kernel productKernel[T]) workspace[T] {
 	}
 }
 
-// enter makes panel the target.
-func (w *workspace[T]) enter(panel *Supernode) {
+// setTarget makes panel the target.
+func (w *workspace[T]) setTarget(panel *Supernode) {
 	w.target = panel
 	for i, row := range panel.Rows {
 		w.place[row] = int32(i)

@@ -57,7 +57,7 @@ func newSchedule(l *layout, threads int, newWorker func() eliminator) *schedule 
 	threads = parallel.Threads(threads)
 	s := &schedule{
 		layout:   l,
-		tasks:    divide(l.panels, threads),
+		tasks:    divideIntoTasks(l.panels, threads),
 		done:     make([]atomic.Bool, len(l.panels)),
 		progress: sync.NewCond(new(sync.Mutex)),
 	}
@@ -67,8 +67,8 @@ func newSchedule(l *layout, threads int, newWorker func() eliminator) *schedule 
 	return s
 }
 
-// divide returns tasks such that each depends on earlier ones only.
-func divide(panels []Supernode, threads int) []span {
+// divideIntoTasks returns tasks such that each depends on earlier ones only.
+func divideIntoTasks(panels []Supernode, threads int) []span {
 	work := make([]float64, len(panels))
 	var total float64
 	for p, panel := range panels {

@@ -32,7 +32,7 @@ type Supernode struct {
 func Analyze(g Graph) *Symbolic {
 	s := &Symbolic{Parent: eliminationTree(g), graph: g}
 	s.Count = columnCounts(g, s.Parent)
-	s.Fill = measure(s.Count)
+	s.Fill = fillOf(s.Count)
 	s.partition()
 	s.listRows()
 	return s

@@ -24,10 +24,10 @@ func Postorder(g Graph, order []int32) ([]int32, Fill) {
 	g = g.Permute(order)
 	parent := eliminationTree(g)
 	count := columnCounts(g, parent)
-	return gather(order, postorder(parent, count)), measure(count)
+	return gather(order, postorder(parent, count)), fillOf(count)
 }
 
-func measure(count []int32) Fill {
+func fillOf(count []int32) Fill {
 	var f Fill
 	for _, c := range count {
 		f.Omega = max(f.Omega, int(c))

@@ -14,17 +14,17 @@ func available() (int64, bool) { return availableIn(os.DirFS("/")) }
 // availableIn reads the kernel's files under root.
 func availableIn(root fs.FS) (int64, bool) {
 	var rooms []int64
-	if free, ok := number(root, "proc/meminfo", "MemAvailable:"); ok {
+	if free, ok := readBytes(root, "proc/meminfo", "MemAvailable:"); ok {
 		rooms = append(rooms, free)
 	}
-	if limit, ok := number(root, "proc/self/limits", "Max address space"); ok {
-		mapped, _ := number(root, "proc/self/status", "VmSize:")
+	if limit, ok := readBytes(root, "proc/self/limits", "Max address space"); ok {
+		mapped, _ := readBytes(root, "proc/self/status", "VmSize:")
 		rooms = append(rooms, limit-mapped)
 	}
 	// A group's own count of its use includes the page cache, which gives way.
-	resident, _ := number(root, "proc/self/status", "VmRSS:")
+	resident, _ := readBytes(root, "proc/self/status", "VmRSS:")
 	for _, file := range groupLimitFiles(root) {
-		if limit, ok := number(root, file, ""); ok {
+		if limit, ok := readBytes(root, file, ""); ok {
 			rooms = append(rooms, limit-resident)
 		}
 	}
@@ -56,9 +56,9 @@ func groupLimitFiles(root fs.FS) []string {
 	return files
 }
 
-// number returns the bytes that follow a label at the start of a line. It
+// readBytes returns the bytes that follow a label at the start of a line. It
 // reports false for a missing file and for words such as "max" and "unlimited".
-func number(root fs.FS, file, label string) (int64, bool) {
+func readBytes(root fs.FS, file, label string) (int64, bool) {
 	text, _ := fs.ReadFile(root, file)
 	for line := range strings.Lines(string(text)) {
 		rest, found := strings.CutPrefix(line, label)

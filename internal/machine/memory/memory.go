@@ -6,8 +6,8 @@ import (
 	"runtime/debug"
 )
 
-// assumed stands in for the answer of a system that gives none.
-const assumed = 4 << 30
+// assumedAvailable stands in for the answer of a system that gives none.
+const assumedAvailable = 4 << 30
 
 // Available returns the bytes that this process can take without swapping or
 // being killed. On Linux it heeds control groups and ulimit -v.
@@ -15,7 +15,7 @@ func Available() int64 {
 	if bytes, ok := available(); ok {
 		return max(bytes, 0)
 	}
-	return assumed
+	return assumedAvailable
 }
 
 // Fits reports whether the process can take the given bytes.

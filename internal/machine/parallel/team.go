@@ -6,9 +6,9 @@ import (
 	"time"
 )
 
-// patience is how long an idle helper stays awake. Waking a thread takes about
+// spinTime is how long an idle helper stays awake. Waking a thread takes about
 // as long as a whole step of an iterative solver on a city.
-const patience = 200 * time.Microsecond
+const spinTime = 200 * time.Microsecond
 
 // A Team runs many short parallel steps, one after another, without allocating.
 // Each member starts on the same share of the tasks in every step, which keeps
@@ -73,7 +73,7 @@ func (t *Team) help(wake <-chan struct{}, first int) {
 		t.work(step, first)
 		idle := time.Now()
 		for spins := 1; t.step.Load() == step; spins++ {
-			if spins%spinsPerCheck == 0 && time.Since(idle) > patience {
+			if spins%spinsPerCheck == 0 && time.Since(idle) > spinTime {
 				break
 			}
 		}

@@ -88,10 +88,10 @@ func (m *Matrix) sweep(dst, own, x []Block, width int, rows Span, step int) {
 	}
 }
 
-// strands is the number of stretches of rows that Relax advances by turns.
+// interleavedRuns is the number of stretches of rows that Relax advances by turns.
 // Consecutive rows are mostly coupled, and would each wait for the last one's
 // square roots.
-const strands = 8
+const interleavedRuns = 8
 
 // Relax does one Gauss–Seidel sweep of projected descent, in each lane by
 // itself: for each row i in turn, x[i] becomes the unit number in the direction
@@ -99,7 +99,7 @@ const strands = 8
 // row i times x. A momentum in (0, 1) over-relaxes.
 func (m *Matrix) Relax(x []Block, momentum float32, rows Span) {
 	if m.covers(rows) {
-		kernels.relax(m, x[:len(m.Diagonal)], momentum, rows.Lo, rows.Hi, (rows.Hi-rows.Lo+strands-1)/strands)
+		kernels.relax(m, x[:len(m.Diagonal)], momentum, rows.Lo, rows.Hi, (rows.Hi-rows.Lo+interleavedRuns-1)/interleavedRuns)
 	}
 }
 

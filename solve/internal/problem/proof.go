@@ -91,25 +91,25 @@ func (v *Prover) Try(ctx context.Context, y []float64, shift float64) bool {
 	if v.Factor.Factorize(ctx, v.Core.Value, v.diagonal) != nil {
 		return false
 	}
-	v.keep()
+	v.keepIfBest()
 	return true
 }
 
-// mendShare is the part of a shift that TryMending saves for single rows.
-const mendShare = 0.02
+// raiseShare is the part of a shift that TryRaisingPivots saves for single rows.
+const raiseShare = 0.02
 
-// TryMending is like Try, but spends a little of the shift on the rows that
-// need more than their share.
+// TryRaisingPivots is like Try, but spends a little of the shift on the rows
+// that need more than their share.
 //
 // A few vertices whose couplings to the rest cancel can turn freely. They give
 // the matrix an eigenvalue as large as their own gradient, of either sign, while
 // a mode that spans many vertices averages the gradient out. Every large map has
 // such spots, and an even shift would have to wait for the worst.
-func (v *Prover) TryMending(ctx context.Context, y []float64, shift float64) bool {
-	allowance := mendShare * shift * v.totalWeight
-	v.setDiagonal(y, (1-mendShare)*shift)
+func (v *Prover) TryRaisingPivots(ctx context.Context, y []float64, shift float64) bool {
+	allowance := raiseShare * shift * v.totalWeight
+	v.setDiagonal(y, (1-raiseShare)*shift)
 	raises := make([]float64, len(y))
-	if v.Factor.Mend(ctx, v.Core.Value, v.diagonal, raises, allowance) != nil {
+	if v.Factor.FactorizeRaisingPivots(ctx, v.Core.Value, v.diagonal, raises, allowance) != nil {
 		return false
 	}
 	if spent := floats.Sum(raises); spent > 0 {
@@ -119,7 +119,7 @@ func (v *Prover) TryMending(ctx context.Context, y []float64, shift float64) boo
 			return false
 		}
 	}
-	v.keep()
+	v.keepIfBest()
 	return true
 }
 
@@ -129,8 +129,8 @@ func (v *Prover) setDiagonal(y []float64, shift float64) {
 	}
 }
 
-// keep takes the duals that the diagonal has just proven, if they are the best so far.
-func (v *Prover) keep() {
+// keepIfBest takes the duals that the diagonal has just proven, if they are the best so far.
+func (v *Prover) keepIfBest() {
 	for i, tested := range v.diagonal {
 		v.diagonal[i] = -tested - v.margin[i]*tested
 	}
@@ -147,15 +147,15 @@ func (v *Prover) Shift(y []float64, relaxed float64) float64 {
 	return (share*v.Settings.Tol*v.GapUnit(relaxed) - spent) / v.totalWeight
 }
 
-// grace is how long Tighten may go on after its context is done.
-const grace = 250 * time.Millisecond
+// gracePeriod is how long Tighten may go on after its context is done.
+const gracePeriod = 250 * time.Millisecond
 
 // Tighten proves the best bound that it can from y, to within a factor of
 // about two in the shift, for a method that stops short of its tolerance.
 func (v *Prover) Tighten(ctx context.Context, y []float64) {
 	if ctx.Err() != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), gracePeriod)
 		defer cancel()
 	}
 	// A shift beyond useless cannot better the bound in hand. The search comes

@@ -16,7 +16,7 @@ import (
 // in all, within limits.
 const (
 	polishBudget                 = 1 << 20
-	fewestEntrants, mostEntrants = 2 * lanes.Count, 8 * lanes.Count
+	minPopulation, maxPopulation = 2 * lanes.Count, 8 * lanes.Count
 )
 
 // A cooling is a run of over-relaxed sweeps whose friction, which is 1 less the
@@ -30,12 +30,12 @@ type cooling struct {
 const lastFriction = 0.2
 
 var (
-	fromRounding = cooling{sweeps: 40, firstFriction: 0.05}
-	afterGraft   = cooling{sweeps: 24, firstFriction: 0.1}
+	firstCooling = cooling{sweeps: 40, firstFriction: 0.05}
+	childCooling = cooling{sweeps: 24, firstFriction: 0.1}
 )
 
-// toFinish is long enough for the slowest modes, which span the width of a network.
-func toFinish(size int) cooling {
+// finalCooling is long enough for the slowest modes, which span the width of a network.
+func finalCooling(size int) cooling {
 	return cooling{sweeps: min(40+int(math.Sqrt(float64(size))), 200), firstFriction: 0.02}
 }
 
@@ -50,20 +50,20 @@ func byValue(a, b candidate) int { return cmp.Compare(a.value, b.value) }
 // A polisher takes candidates to local minima, eight at a time.
 type polisher struct {
 	*problem.Problem
-	// pull is −A with rows of absolute sum 1: a row times x points to the best
+	// bestResponse is −A with rows of absolute sum 1: a row times x points to the best
 	// x[i], however light the row.
-	pull *lanes.Matrix
+	bestResponse *lanes.Matrix
 	// A lone batch is swept by all threads through passes. Otherwise each thread
 	// takes a batch, and sweeps the same spans by itself.
 	passes *schedule.Schedule
 	spans  []lanes.Span
-	// benches holds each worker's scratch space.
-	benches []bench
+	// workspaces holds each worker's scratch space.
+	workspaces []workspace
 }
 
-type bench struct {
-	batch   []lanes.Block
-	grafter *grafter
+type workspace struct {
+	batch      []lanes.Block
+	recombiner *recombiner
 }
 
 // polish takes the best roundings to local minima, and then halves their number
@@ -72,40 +72,40 @@ func polish(ctx context.Context, r rounder, draws []draw) candidate {
 	passes := schedule.New(r.Symbolic, r.Settings.Threads)
 	defer passes.Close()
 	p := polisher{
-		passes:  passes,
-		spans:   passes.Spans(),
-		Problem: r.Problem,
-		pull:    lanes.NewMatrix(r.Core, func(i int) float64 { return -1 / r.RowSums[i] }),
-		benches: make([]bench, parallel.Threads(r.Settings.Threads)),
+		passes:       passes,
+		spans:        passes.Spans(),
+		Problem:      r.Problem,
+		bestResponse: lanes.NewMatrix(r.Core, func(i int) float64 { return -1 / r.RowSums[i] }),
+		workspaces:   make([]workspace, parallel.Threads(r.Settings.Threads)),
 	}
-	batches := min(max(polishBudget/r.Size(), fewestEntrants), mostEntrants) / lanes.Count
+	batches := min(max(polishBudget/r.Size(), minPopulation), maxPopulation) / lanes.Count
 	if ctx.Err() != nil {
 		batches = 1
 	}
-	field := make([]candidate, min(batches*lanes.Count, len(draws)))
+	population := make([]candidate, min(batches*lanes.Count, len(draws)))
 	// This much is done even when time is up: it is most of the gain.
-	p.cool(context.WithoutCancel(ctx), field, fromRounding, func(_ *bench, k int) {
-		field[k].x = make([]complex128, r.Size())
-		r.draw(draws[k].index, field[k].x)
+	p.cool(context.WithoutCancel(ctx), population, firstCooling, func(_ *workspace, k int) {
+		population[k].x = make([]complex128, r.Size())
+		r.draw(draws[k].index, population[k].x)
 	})
-	for len(field) > 1 && ctx.Err() == nil {
-		field = p.recombine(ctx, field)
+	for len(population) > 1 && ctx.Err() == nil {
+		population = p.recombine(ctx, population)
 	}
-	best := slices.MinFunc(field, byValue)
+	best := slices.MinFunc(population, byValue)
 	last := []candidate{{x: slices.Clone(best.x)}}
-	p.cool(ctx, last, toFinish(r.Size()), func(*bench, int) {})
+	p.cool(ctx, last, finalCooling(r.Size()), func(*workspace, int) {})
 	return slices.MinFunc(append(last, best), byValue)
 }
 
-// recombine returns, for each pair of the field, the best of the two and their child.
-func (p *polisher) recombine(ctx context.Context, field []candidate) []candidate {
-	kept, children := field[:(len(field)+1)/2], field[(len(field)+1)/2:]
-	p.cool(ctx, children, afterGraft, func(b *bench, k int) {
+// recombine returns, for each pair of the population, the best of the two and their child.
+func (p *polisher) recombine(ctx context.Context, population []candidate) []candidate {
+	kept, children := population[:(len(population)+1)/2], population[(len(population)+1)/2:]
+	p.cool(ctx, children, childCooling, func(w *workspace, k int) {
 		if children[k].value < kept[k].value {
 			kept[k], children[k] = children[k], kept[k]
 		}
 		child := slices.Clone(kept[k].x)
-		b.grafter.graft(child, children[k].x)
+		w.recombiner.takeBetterRegions(child, children[k].x)
 		children[k].x = child
 	})
 	for k, child := range children {
@@ -117,26 +117,26 @@ func (p *polisher) recombine(ctx context.Context, field []candidate) []candidate
 }
 
 // cool has prepare set up each candidate, runs the sweeps on it, and sets its value.
-func (p *polisher) cool(ctx context.Context, field []candidate, c cooling, prepare func(b *bench, k int)) {
-	parallel.For(len(p.benches), lanes.BlocksFor(len(field)), func(worker, task int) {
-		b := &p.benches[worker]
-		if b.batch == nil {
-			b.batch, b.grafter = make([]lanes.Block, p.Size()), newGrafter(p.Core)
+func (p *polisher) cool(ctx context.Context, population []candidate, c cooling, prepare func(w *workspace, k int)) {
+	parallel.For(len(p.workspaces), lanes.BlocksFor(len(population)), func(worker, task int) {
+		w := &p.workspaces[worker]
+		if w.batch == nil {
+			w.batch, w.recombiner = make([]lanes.Block, p.Size()), newRecombiner(p.Core)
 		}
 		first := task * lanes.Count
-		group := field[first:min(first+lanes.Count, len(field))]
+		group := population[first:min(first+lanes.Count, len(population))]
 		for lane := range group {
-			prepare(b, first+lane)
+			prepare(w, first+lane)
 		}
-		for i := range b.batch {
+		for i := range w.batch {
 			for lane := range group {
-				b.batch[i].Set(lane, group[lane].x[i])
+				w.batch[i].Set(lane, group[lane].x[i])
 			}
 		}
-		p.sweep(ctx, b.batch, c, len(group) == len(field))
-		for i := range b.batch {
+		p.sweep(ctx, w.batch, c, len(group) == len(population))
+		for i := range w.batch {
 			for lane := range group {
-				group[lane].x[i] = problem.Unit(b.batch[i].At(lane))
+				group[lane].x[i] = problem.Unit(w.batch[i].At(lane))
 			}
 		}
 		for lane := range group {
@@ -146,15 +146,15 @@ func (p *polisher) cool(ctx context.Context, field []candidate, c cooling, prepa
 }
 
 // sweep runs a cooling on a batch.
-func (p *polisher) sweep(ctx context.Context, batch []lanes.Block, c cooling, lone bool) {
+func (p *polisher) sweep(ctx context.Context, batch []lanes.Block, c cooling, onlyBatch bool) {
 	var momentum float32
 	relax := func(rows lanes.Span) schedule.Sums {
-		p.pull.Relax(batch, momentum, rows)
+		p.bestResponse.Relax(batch, momentum, rows)
 		return schedule.Sums{}
 	}
 	for k := 0; k < c.sweeps && ctx.Err() == nil; k++ {
 		momentum = float32(1 - c.firstFriction*math.Pow(lastFriction/c.firstFriction, float64(k)/float64(c.sweeps)))
-		if lone {
+		if onlyBatch {
 			p.passes.Up(relax)
 			continue
 		}

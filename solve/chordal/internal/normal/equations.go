@@ -26,10 +26,10 @@ var ErrIndefinite = errors.New("the normal equations are not positive definite t
 // Equations hold a factorisation. They are not safe for concurrent use, and
 // their results do not depend on the number of threads.
 type Equations struct {
-	plan       *plan
-	threads    int
-	stacks     [][]float64 // one for each worker
-	crownStack []float64
+	plan     *plan
+	threads  int
+	stacks   [][]float64 // one for each worker
+	topStack []float64
 }
 
 // Factor forms and factorises the equations for the blocks a and b, with their
@@ -51,7 +51,7 @@ func (e *Equations) Factor(ctx context.Context, a, b []block.Matrix, damping flo
 	parallel.For(e.threads, len(e.plan.subtrees), func(worker, i int) {
 		eliminateAll(e.plan.subtrees[i], e.stacks[worker], 1)
 	})
-	eliminateAll(e.plan.crown, e.crownStack, e.threads)
+	eliminateAll(e.plan.top, e.topStack, e.threads)
 	return context.Cause(ctx)
 }
 
@@ -70,8 +70,8 @@ func (e *Equations) Solve(blocks []block.Matrix) {
 		}
 	}
 	parallel.For(e.threads, len(p.subtrees), func(_, i int) { up(p.subtrees[i]) })
-	up(p.crown)
-	down(p.crown)
+	up(p.top)
+	down(p.top)
 	parallel.For(e.threads, len(p.subtrees), func(_, i int) { down(p.subtrees[i]) })
 }
 

@@ -29,7 +29,7 @@ type front struct {
 	// update holds the other rows until the parent has added them to its own.
 	update []strip
 	// An update lies in a stack, unless it must be kept while other subtrees are at work.
-	kept                  bool
+	outsideStack          bool
 	stackEnd, stackOffset int
 	// inParent gives the parent's index of each entry shared with it.
 	inParent []int32
@@ -53,13 +53,13 @@ func newFront(index int, c cliquetree.Clique) *front {
 	size, shared := len(c.Vertices), len(c.Separator())
 	f := &front{clique: index, size: size, order: size * (size - 1)}
 	f.pivots = f.order - shared*(shared-1)
-	f.factor = cut(0, f.pivots, f.order)
-	f.update = cut(f.pivots, f.order, f.order)
+	f.factor = cutIntoStrips(0, f.pivots, f.order)
+	f.update = cutIntoStrips(f.pivots, f.order, f.order)
 	return f
 }
 
-// cut divides the rows [from, to) of a front into strips of about equal height.
-func cut(from, to, order int) []strip {
+// cutIntoStrips divides the rows [from, to) of a front into strips of about equal height.
+func cutIntoStrips(from, to, order int) []strip {
 	var strips []strip
 	for left := (to - from + stripRows - 1) / stripRows; left > 0; left-- {
 		rows := 2 * (((to-from)/2 + left - 1) / left)
@@ -69,8 +69,8 @@ func cut(from, to, order int) []strip {
 	return strips
 }
 
-// area returns the number of values in the strips.
-func area(strips []strip) int {
+// valueCount returns the number of values in the strips.
+func valueCount(strips []strip) int {
 	total := 0
 	for _, s := range strips {
 		total += s.rows * s.width
@@ -96,9 +96,9 @@ func entryAt(size, index int) (a, b int) {
 	return a, a + 1 + index
 }
 
-// link maps the entries that f shares with its parent, given the places of the
+// mapToParent maps the entries that f shares with its parent, given the places of the
 // shared vertices among the parent's.
-func (f *front) link(places []int) {
+func (f *front) mapToParent(places []int) {
 	f.inParent = make([]int32, 0, (f.order-f.pivots)/2)
 	for i, a := range places {
 		for _, b := range places[i+1:] {

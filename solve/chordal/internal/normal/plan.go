@@ -13,10 +13,10 @@ type plan struct {
 	fronts []*front
 	// subtrees are independent of each other and hold only small fronts, in postorder.
 	subtrees [][]*front
-	// crown holds the large fronts and their ancestors, in postorder.
-	crown []*front
-	// subtreeStack and crownStack count the values that updates take at once.
-	subtreeStack, crownStack int
+	// top holds the large fronts and their ancestors, in postorder.
+	top []*front
+	// subtreeStack and topStack count the values that updates take at once.
+	subtreeStack, topStack int
 }
 
 func newPlan(tree cliquetree.Tree) *plan {
@@ -24,29 +24,29 @@ func newPlan(tree cliquetree.Tree) *plan {
 	for j, c := range tree {
 		p.fronts[j] = newFront(j, c)
 	}
-	inCrown := make([]bool, len(tree))
+	inTop := make([]bool, len(tree))
 	for j, f := range p.fronts {
-		inCrown[j] = inCrown[j] || f.order >= largeFront
+		inTop[j] = inTop[j] || f.order >= largeFront
 		if parent := tree[j].Parent; parent != cliquetree.NoParent {
 			f.parent = p.fronts[parent]
 			f.parent.children = append(f.parent.children, f)
-			inCrown[parent] = inCrown[parent] || inCrown[j]
+			inTop[parent] = inTop[parent] || inTop[j]
 		}
 	}
 	first := 0 // of the subtree at hand
 	for j, f := range p.fronts {
 		switch {
-		case inCrown[j]:
-			p.crown = append(p.crown, f)
+		case inTop[j]:
+			p.top = append(p.top, f)
 			first = j + 1
-		case f.parent == nil || inCrown[f.parent.clique]:
-			f.kept = true
+		case f.parent == nil || inTop[f.parent.clique]:
+			f.outsideStack = true
 			p.subtrees = append(p.subtrees, p.fronts[first:j+1])
 			p.subtreeStack = max(p.subtreeStack, planStack(p.fronts[first:j+1]))
 			first = j + 1
 		}
 	}
-	p.crownStack = planStack(p.crown)
+	p.topStack = planStack(p.top)
 	return p
 }
 
@@ -62,14 +62,14 @@ func planStack(fronts []*front) int {
 	var used [2]int
 	size := 0
 	for _, f := range fronts {
-		if !f.kept {
+		if !f.outsideStack {
 			f.stackOffset = used[f.stackEnd]
-			used[f.stackEnd] += area(f.update)
+			used[f.stackEnd] += valueCount(f.update)
 		}
 		size = max(size, used[0]+used[1])
 		for _, child := range f.children {
-			if !child.kept {
-				used[child.stackEnd] -= area(child.update)
+			if !child.outsideStack {
+				used[child.stackEnd] -= valueCount(child.update)
 			}
 		}
 	}
@@ -79,20 +79,20 @@ func planStack(fronts []*front) int {
 // placeUpdate gives f's update its planned place in the stack.
 func (f *front) placeUpdate(stack []float64) {
 	switch {
-	case f.kept:
+	case f.outsideStack:
 	case f.stackEnd == 0:
 		place(f.update, stack[f.stackOffset:])
 	default:
-		place(f.update, stack[len(stack)-f.stackOffset-area(f.update):])
+		place(f.update, stack[len(stack)-f.stackOffset-valueCount(f.update):])
 	}
 }
 
-// lasting returns the number of values that f holds outside any stack.
-func (f *front) lasting() int {
-	if f.kept {
-		return f.order + area(f.factor) + area(f.update)
+// valuesOutsideStack returns the number of values that f holds outside any stack.
+func (f *front) valuesOutsideStack() int {
+	if f.outsideStack {
+		return f.order + valueCount(f.factor) + valueCount(f.update)
 	}
-	return f.order + area(f.factor)
+	return f.order + valueCount(f.factor)
 }
 
 // Bytes returns the memory that [New] takes for a tree. For cliques so large
@@ -104,9 +104,9 @@ func Bytes(tree cliquetree.Tree, threads int) float64 {
 		return 8 * order * order / 2
 	}
 	p := newPlan(tree)
-	bytes := 8 * float64(p.crownStack+p.workers(threads)*p.subtreeStack)
+	bytes := 8 * float64(p.topStack+p.workers(threads)*p.subtreeStack)
 	for _, f := range p.fronts {
-		bytes += 8*float64(f.lasting()) + 4*float64((f.order-f.pivots)/2)
+		bytes += 8*float64(f.valuesOutsideStack()) + 4*float64((f.order-f.pivots)/2)
 	}
 	return bytes
 }
@@ -117,19 +117,19 @@ func (p *plan) workers(threads int) int { return min(parallel.Threads(threads), 
 // New takes all the memory for the equations of a tree. Zero threads means GOMAXPROCS.
 func New(tree cliquetree.Tree, threads int) *Equations {
 	p := newPlan(tree)
-	e := &Equations{plan: p, threads: threads, crownStack: make([]float64, p.crownStack)}
+	e := &Equations{plan: p, threads: threads, topStack: make([]float64, p.topStack)}
 	for range p.workers(threads) {
 		e.stacks = append(e.stacks, make([]float64, p.subtreeStack))
 	}
 	for j, f := range p.fronts {
-		data := make([]float64, f.lasting())
+		data := make([]float64, f.valuesOutsideStack())
 		f.vector, data = data[:f.order], data[f.order:]
 		place(f.factor, data)
-		if f.kept {
-			place(f.update, data[area(f.factor):])
+		if f.outsideStack {
+			place(f.update, data[valueCount(f.factor):])
 		}
 		if f.parent != nil {
-			f.link(tree.PlacesInParent(j))
+			f.mapToParent(tree.PlacesInParent(j))
 		}
 	}
 	return e
