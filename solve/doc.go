@@ -11,5 +11,7 @@
 // [CheckBound] checks. To maximise, negate M.
 //
 // Package lowrank is the fast method. Package chordal is that of Ouyang, Zhang,
-// Lavaei and Varaiya, "Large-Scale Traffic Signal Offset Optimization" (2020).
+// Lavaei and Varaiya, "Large-Scale Traffic Signal Offset Optimization" (2020),
+// which comments here call the paper. With M = −W, the two problems above are
+// its equations (8) and (11).
 package solve

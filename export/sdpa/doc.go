@@ -2,7 +2,7 @@
 // in the sparse SDPA format (.dat-s), for solvers such as CSDP, SDPA and MOSEK.
 //
 // The format is real, so the file holds the real embedding of the paper's
-// complex matrix W of order n:
+// complex matrix W of order n, and relaxes its equation (23):
 //
 //	maximise tr(CY) subject to Y[j,j] + Y[n+j,n+j] = 1 and Y ⪰ 0,
 //	where C = [Re W, −Im W; Im W, Re W].

@@ -11,7 +11,8 @@ import (
 )
 
 // Minimize returns a vector x with entries of modulus 1 that makes xᴴMx small,
-// and a proven bound on how small it can be.
+// and a proven bound on how small it can be. It follows the overall algorithm
+// of the paper's section IV-D.
 //
 // If the context ends first, it returns the best that it has, with a valid
 // bound and a status that says so. It fails only before it starts: on invalid

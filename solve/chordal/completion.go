@@ -62,7 +62,8 @@ func complete(tree cliquetree.Tree, blocks []block.Matrix) (completion, error) {
 	return columns, nil
 }
 
-// sample fills s with a complex Gaussian vector whose covariance is 2X.
+// sample fills s with a complex Gaussian vector whose covariance is 2X,
+// from the r of the paper's equation (13).
 func (c completion) sample(rng *rand.Rand, s []complex128) {
 	for i := range s {
 		s[i] = complex(rng.NormFloat64(), rng.NormFloat64())
@@ -70,7 +71,8 @@ func (c completion) sample(rng *rand.Rand, s []complex128) {
 	c.substitute(s)
 }
 
-// substitute replaces r by the s of Fᴴs = D^½ r, by back-substitution.
+// substitute replaces r by the s of Fᴴs = D^½ r, by back-substitution:
+// equation (20) of the paper.
 func (c completion) substitute(r []complex128) {
 	for _, col := range slices.Backward(c) {
 		s := complex(col.deviation, 0) * r[col.vertex]

@@ -17,9 +17,9 @@ func newBlocks(tree cliquetree.Tree) []block.Matrix {
 	return blocks
 }
 
-// convert is the clique-tree conversion of the objective. It returns blocks Mⱼ
-// that add up to m off its diagonal: each entry goes to the clique that
-// owns the first of its row and column.
+// convert is the clique-tree conversion of the objective, as in equation (18)
+// of the paper. It returns blocks Mⱼ that add up to m off its diagonal: each
+// entry goes to the clique that owns the first of its row and column.
 func convert(m *sparse.Hermitian, tree cliquetree.Tree) []block.Matrix {
 	blocks := newBlocks(tree)
 	const eliminated = -1

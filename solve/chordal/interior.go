@@ -17,10 +17,11 @@ import (
 //	minimise Σ tr(MⱼXⱼ)  subject to  Xⱼ = PⱼXPⱼᵀ ⪰ 0, diag(X) = 1
 //	maximise Σ y         subject to  Σ PⱼᵀSⱼPⱼ = M − diag(y), Sⱼ ⪰ 0
 //
-// where Pⱼ picks the rows of clique j. The first is the paper's dualized problem
-// with its equalities substituted: the free variables are the entries of X off
-// the diagonal that lie in a clique, and the blocks Xⱼ are their slacks. So the
-// blocks keep a unit diagonal and agree on their overlaps exactly.
+// where Pⱼ picks the rows of clique j. The first is the paper's equation (18),
+// which is (21) in canonical form and (22) dualized. The equalities of (22) are
+// substituted: the free variables are the entries of X off the diagonal that lie
+// in a clique, and the blocks Xⱼ are their slacks. So the blocks keep a unit
+// diagonal and meet the overlap constraints (19) exactly.
 //
 // Every slice of blocks has one for each clique.
 type interiorPoint struct {

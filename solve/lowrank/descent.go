@@ -16,6 +16,10 @@ import (
 //
 // Y, λ and the value are in double precision, since the proof rests on them.
 // What only steers a step is in single precision.
+//
+// The objective is that of the paper's equation (10). A trust region needs about
+// three times as many passes over the matrix, and a preconditioner that follows
+// λ costs more than it saves.
 type descent struct {
 	*problem.Problem
 	passes         *schedule.Schedule

@@ -1,5 +1,6 @@
 // Package lowrank solves the relaxation in the factored form X = YYᴴ of Burer and
-// Monteiro, where Y has unit rows and few columns.
+// Monteiro, where Y has unit rows and few columns. That is equation (10) of the
+// paper that package solve cites, with short vectors vⱼ for the rows of Y.
 //
 // It descends on Y by conjugate gradients, preconditioned by one sparse Cholesky
 // factor. When the descent levels off, a second factorisation tests its

@@ -85,7 +85,8 @@ func randomBlock(rng *rand.Rand, size float32) (b lanes.Block) {
 	return b
 }
 
-// sample sets s to Y times a Gaussian vector, which has the covariance YYᴴ.
+// sample sets s to Y times a Gaussian vector, which has the covariance YYᴴ:
+// the s of the paper's equation (12), for the r of (13).
 func (d *descent) sample(rng *rand.Rand, s []complex128) {
 	clear(s)
 	for b := range d.width {

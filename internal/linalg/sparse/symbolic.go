@@ -29,6 +29,8 @@ type Supernode struct {
 
 // Analyze finds the pattern of the factor when g's vertices are eliminated in
 // their own order. Permute g first, by an order that has been through Postorder.
+// The factor and its columns' patterns are equations (15) and (16) of the paper
+// that package solve cites.
 func Analyze(g Graph) *Symbolic {
 	s := &Symbolic{Parent: eliminationTree(g), graph: g}
 	s.Count = columnCounts(g, s.Parent)

@@ -7,6 +7,7 @@ const None = -1
 type Fill struct {
 	// Omega is the largest number of entries in a column, its diagonal
 	// included: the size of the largest clique, or the tree width plus one.
+	// It is the ω of the paper's equation (14).
 	Omega int
 	// Nonzeros counts the entries of L, with its diagonal.
 	Nonzeros int
@@ -38,7 +39,7 @@ func fillOf(count []int32) Fill {
 }
 
 // eliminationTree returns the row of the first entry below the diagonal in each
-// column of the factor, by Liu's algorithm.
+// column of the factor, by Liu's algorithm: p(j) of the paper's equation (17).
 func eliminationTree(g Graph) []int32 {
 	parent := make([]int32, g.Size())
 	ancestor := make([]int32, g.Size())

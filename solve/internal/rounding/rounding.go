@@ -78,7 +78,8 @@ type draw struct {
 }
 
 // draw sets x to the rounding with the given number: a sample, with each
-// entry scaled to modulus 1.
+// entry scaled to modulus 1. This is equation (12) of the paper, whose Theorem 5
+// bounds the expected value.
 func (r rounder) draw(index int, x []complex128) {
 	if len(x) == 0 {
 		return

@@ -16,7 +16,8 @@ const NoParent = sparse.None
 // cliques' own vertices in turn gives an order of elimination.
 type Tree []Clique
 
-// A Clique is one of the index sets Iⱼ of a tree decomposition.
+// A Clique is one of the index sets Iⱼ of a tree decomposition, those of the
+// paper's equation (16), or a union of several.
 type Clique struct {
 	// Vertices are in the order of elimination. The first Own of them are in no
 	// later clique, and the rest are all in the parent.
@@ -28,7 +29,7 @@ type Clique struct {
 // Separator returns the vertices that c shares with its parent.
 func (c Clique) Separator() []int32 { return c.Vertices[c.Own:] }
 
-// Omega returns the size of the largest clique.
+// Omega returns the size of the largest clique, the paper's equation (14).
 func (t Tree) Omega() int {
 	omega := 0
 	for _, c := range t {

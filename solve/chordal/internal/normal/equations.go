@@ -8,6 +8,7 @@
 //
 // for positive definite Aⱼ and Bⱼ. Two entries of Δ meet only if they share a
 // clique, so a multifrontal Cholesky factorisation along the tree has no fill.
+// This is the sparsity that the paper's Lemma 10 and Theorem 11 rest on.
 package normal
 
 import (
