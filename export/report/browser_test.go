@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
+
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/internal/testing/browser"
@@ -105,7 +107,7 @@ func testMouse(p page) {
 	}
 
 	block := p.block()
-	p.Drag(p.at(0, -0.3), p.at(-0.5, -0.3), p.at(-1, -0.3))
+	p.Drag(p.at(0, -0.3), p.at(-1, -0.3), 2)
 	p.settle()
 	p.Click(p.at(0, 0))
 	p.expect("#details", "Signal, id 30")
@@ -131,18 +133,18 @@ func (p page) expectBlock(want float64) {
 func testKeyboard(p page) {
 	const onMap = `document.activeElement.id === "map"`
 	for tabs := 0; !p.holds(onMap); tabs++ {
-		if p.Press("Tab"); tabs > 20 {
+		if p.Type(kb.Tab); tabs > 20 {
 			p.t.Fatal("Tab does not reach the map")
 		}
 	}
 	block := p.block()
-	p.Press("Enter")
+	p.Type(kb.Enter)
 	p.expect("#details", "Signal, id 20")
-	p.Press("ArrowUp", "Enter")
+	p.Type(kb.ArrowUp, kb.Enter)
 	p.expect("#details", "Street 2, northbound Exit")
-	p.Press("0", "ArrowRight", "Enter")
+	p.Type("0", kb.ArrowRight, kb.Enter)
 	p.expect("#details", "Link 2,")
-	p.Press("Escape", "+", " ")
+	p.Type(kb.Escape, "+", " ")
 	p.settle()
 	p.expectBlock(1.6 * block)
 	p.expect("#play", "Pause")
@@ -218,7 +220,7 @@ func twoGreensACycle() fixture.Case {
 func testTwoGreens(p page) {
 	p.Click(p.at(0.5, 0))
 	p.expect("#details", "10 s from 0 s and 10 s from 30 s")
-	p.Press("Escape")
+	p.Type(kb.Escape)
 	p.expectLit(2, true, true, false, true)
 	p.expectLit(24, false, false, true, false)
 	// The diagram is 120 s high. At its right edge, red and green take turns.
@@ -243,7 +245,7 @@ func testStreets(p page) {
 		p.t.Errorf("the other way is still %q, across %q", one, diagram)
 	}
 	p.Evaluate(`document.getElementById("streets").focus()`, nil)
-	p.Press("Home")
+	p.Type(kb.Home)
 	if p.text("#diagram") != diagram {
 		p.t.Errorf("the list does not lead back to %q", one)
 	}

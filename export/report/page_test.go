@@ -33,8 +33,8 @@ func open(t *testing.T, b *browser.Browser, w browser.Window, c fixture.Case) pa
 	b.Open(path)
 	p.settle()
 	t.Cleanup(func() {
-		if b.Err() != nil || len(b.Complaints) > 0 || len(b.Requests) != 1 || !strings.HasSuffix(b.Requests[0], c.Name+".html") {
-			t.Errorf("error %v, complaints %q, requests %q", b.Err(), b.Complaints, b.Requests)
+		if b.Err() != nil || len(b.Complaints()) > 0 || len(b.Requests()) != 1 || !strings.HasSuffix(b.Requests()[0], c.Name+".html") {
+			t.Errorf("error %v, complaints %q, requests %q", b.Err(), b.Complaints(), b.Requests())
 		}
 	})
 	return p
@@ -44,8 +44,8 @@ func open(t *testing.T, b *browser.Browser, w browser.Window, c fixture.Case) pa
 func (p page) settle() {
 	p.t.Helper()
 	p.AwaitMap()
-	if p.Err() != nil || len(p.Complaints) > 0 {
-		p.t.Fatal(p.Err(), p.Complaints)
+	if p.Err() != nil || len(p.Complaints()) > 0 {
+		p.t.Fatal(p.Err(), p.Complaints())
 	}
 }
 

@@ -40,11 +40,7 @@ var actions = []action{
 }
 
 func pan(b *browser.Browser, middle browser.Point) {
-	path := make([]browser.Point, steps)
-	for i := range path {
-		path[i] = middle.Add(float64(2*i), float64(i))
-	}
-	b.Drag(middle, path...)
+	b.Drag(middle, middle.Add(2*steps, steps), steps)
 }
 
 // zoom goes in by a factor of 64, and out again.

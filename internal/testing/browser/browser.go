@@ -1,10 +1,8 @@
-// Package browser drives a headless Chromium over the DevTools protocol, to
-// test, time and photograph the report. It talks through pipes, so it opens no
-// port, and it does not work on Windows.
+// Package browser drives a headless Chromium with chromedp, to test, time and
+// photograph the report. It talks through pipes, so it opens no port.
 package browser
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -12,131 +10,101 @@ import (
 	"fmt"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/performance"
+	"github.com/chromedp/chromedp"
 )
 
-// patience bounds every call, so that a page that hangs fails a test.
-const patience = 2 * time.Minute
+// stepTimeout bounds every step, so that a page that hangs fails a test.
+const stepTimeout = 2 * time.Minute
 
 // A Browser has one tab. After the first error its methods do nothing, so that
 // a sequence of steps needs one check of [Browser.Err].
 type Browser struct {
-	// Requests lists the addresses that the page has asked for, its own included.
-	Requests []string
-	// Complaints lists the page's uncaught exceptions and logged errors.
-	Complaints []string
-
-	cmd               *exec.Cmd
-	commands, replies *os.File
-	reader            *bufio.Reader
-	session           string
-	calls             int
-	loaded            bool
-	err               error
+	tab context.Context
+	log pageLog
+	err error
 }
 
 // Run starts the Chromium at program with a new profile, hands it to use, and
 // ends it. It returns the errors of both.
-func Run(ctx context.Context, program string, use func(*Browser) error) (err error) {
-	profile, err := os.MkdirTemp("", "osmnet-browser")
-	if err != nil {
+func Run(ctx context.Context, program string, use func(*Browser) error) error {
+	// These flags keep Chromium off the network. For root, whom the sandbox
+	// refuses, chromedp adds --no-sandbox.
+	ctx, stop := chromedp.NewExecAllocator(ctx,
+		chromedp.ExecPath(program), chromedp.StartTimeout(stepTimeout), chromedp.Headless, chromedp.NoFirstRun,
+		chromedp.Flag("disable-gpu", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-sync", true),
+		chromedp.Flag("disable-background-networking", true), chromedp.Flag("disable-component-update", true))
+	defer stop()
+	b := new(Browser)
+	tab, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(b.log.record))
+	defer closeTab()
+	// The browser lives as long as the context of its first call.
+	if _, err := chromedp.Call(tab, performance.Enable, performance.EnableParams{}); err != nil {
 		return err
 	}
-	// A helper process may outlive the browser for a moment, and hinder this.
-	defer func() { _ = os.RemoveAll(profile) }()
-	b, err := start(ctx, program, profile)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(cmp.Or(b.err, err), b.close()) }()
-	return use(b)
+	b.tab = tab
+	err := use(b)
+	return cmp.Or(b.err, err)
 }
 
-func start(ctx context.Context, program, profile string) (*Browser, error) {
-	flags := []string{
-		"--headless", "--remote-debugging-pipe", "--user-data-dir=" + profile, "--disable-gpu", "--hide-scrollbars",
-		"--no-first-run", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+// run performs an action, unless an earlier one has failed.
+func run[T any](b *Browser, action chromedp.Action[T]) (result T) {
+	if b.err == nil {
+		ctx, cancel := context.WithTimeout(b.tab, stepTimeout)
+		defer cancel()
+		result, b.err = chromedp.Run(ctx, action)
 	}
-	if os.Geteuid() == 0 {
-		flags = append(flags, "--no-sandbox") // Chromium's sandbox refuses root.
-	}
-	theirCommands, commands, err := os.Pipe()
-	if err != nil {
-		return nil, err
-	}
-	replies, theirReplies, err := os.Pipe()
-	if err != nil {
-		return nil, errors.Join(err, theirCommands.Close(), commands.Close())
-	}
-	b := &Browser{cmd: exec.CommandContext(ctx, program, flags...), commands: commands, replies: replies, reader: bufio.NewReader(replies)}
-	b.cmd.ExtraFiles = []*os.File{theirCommands, theirReplies}
-	if err := errors.Join(b.cmd.Start(), theirCommands.Close(), theirReplies.Close()); err != nil {
-		return nil, errors.Join(err, commands.Close(), replies.Close())
-	}
-	var tab struct{ TargetID, SessionID string }
-	b.call("Target.createTarget", `{"url": "about:blank"}`, &tab)
-	b.call("Target.attachToTarget", fmt.Sprintf(`{"targetId": %s, "flatten": true}`, Quote(tab.TargetID)), &tab)
-	b.session = tab.SessionID
-	for _, domain := range []string{"Page", "Runtime", "Log", "Network", "Performance"} {
-		b.call(domain+".enable", "{}", nil)
-	}
-	if b.err != nil {
-		return nil, errors.Join(b.err, b.close())
-	}
-	return b, nil
+	return result
 }
 
-// close ends the browser, which quits when its pipe closes.
-func (b *Browser) close() error {
-	impatient := time.AfterFunc(patience/10, func() { _ = b.cmd.Process.Kill() })
-	defer impatient.Stop()
-	return errors.Join(b.commands.Close(), b.cmd.Wait(), b.replies.Close())
+// call sends a command for which chromedp has no action.
+func call[P, R any](b *Browser, command cdp.Command[P, R], params P) R {
+	return run(b, func(ctx context.Context, tab *chromedp.Target) (R, error) { return cdp.Call(ctx, tab, command, params) })
 }
 
 // Err returns the first error.
 func (b *Browser) Err() error { return b.err }
 
+func (b *Browser) fail(err error) { b.err = cmp.Or(b.err, err) }
+
 // A Window is the size of the page, and its pixels to a CSS pixel.
 type Window struct {
-	Width, Height int
+	Width, Height int64
 	Density       float64
 }
 
 // Resize sets the size of the page.
 func (b *Browser) Resize(w Window) {
-	const metrics = `{"width": %d, "height": %d, "deviceScaleFactor": %g, "mobile": false}`
-	b.call("Emulation.setDeviceMetricsOverride", fmt.Sprintf(metrics, w.Width, w.Height, w.Density), nil)
+	run(b, chromedp.EmulateViewport(w.Width, w.Height, chromedp.EmulateScale(w.Density)))
 }
 
 // Open loads a file, and forgets the requests and complaints of the page before it.
 func (b *Browser) Open(path string) {
 	path, err := filepath.Abs(path)
 	b.fail(err)
-	_, err = os.Stat(path) // Chromium would load its own error page.
+	_, err = os.Stat(path) // Chromium's own error does not name the file.
 	b.fail(err)
-	b.Requests, b.Complaints, b.loaded = nil, nil, false
+	b.log.clear()
 	address := url.URL{Scheme: "file", Path: path}
-	b.call("Page.navigate", fmt.Sprintf(`{"url": %s}`, Quote(address.String())), nil)
-	for !b.loaded && b.err == nil {
-		b.receive()
-	}
+	run(b, chromedp.Navigate(address.String()))
 }
 
 // Evaluate runs a JavaScript expression, waits for it if it is a promise, and
 // stores its value in result, unless that is nil.
 func (b *Browser) Evaluate(expression string, result any) {
-	var reply struct {
-		Result           struct{ Value json.RawMessage }
-		ExceptionDetails json.RawMessage
+	if b.err != nil {
+		return
 	}
-	b.call("Runtime.evaluate", fmt.Sprintf(`{"expression": %s, "awaitPromise": true, "returnByValue": true}`, Quote(expression)), &reply)
-	if reply.ExceptionDetails != nil {
-		b.fail(fmt.Errorf("%s: %s", expression, reply.ExceptionDetails))
+	value := run(b, chromedp.Evaluate[[]byte](expression, chromedp.EvalAwaitPromise))
+	if b.err == nil && result != nil {
+		b.err = json.Unmarshal(value, result)
 	}
-	if result != nil && b.err == nil {
-		b.fail(json.Unmarshal(reply.Result.Value, result))
+	if b.err != nil {
+		b.err = fmt.Errorf("%s: %w", expression, b.err)
 	}
 }
 
@@ -153,14 +121,7 @@ func (b *Browser) AwaitMap() {
 
 // BusyTime returns the processor time that the page's main thread has used.
 func (b *Browser) BusyTime() time.Duration {
-	var reply struct {
-		Metrics []struct {
-			Name  string
-			Value float64
-		}
-	}
-	b.call("Performance.getMetrics", "{}", &reply)
-	for _, m := range reply.Metrics {
+	for _, m := range call(b, performance.GetMetrics, cdp.Empty{}).Metrics {
 		if m.Name == "ThreadTime" {
 			return time.Duration(m.Value * float64(time.Second))
 		}
@@ -170,20 +131,10 @@ func (b *Browser) BusyTime() time.Duration {
 }
 
 // Screenshot returns the window as PNG.
-func (b *Browser) Screenshot() []byte {
-	var reply struct{ Data []byte }
-	b.call("Page.captureScreenshot", "{}", &reply)
-	return reply.Data
-}
+func (b *Browser) Screenshot() []byte { return run(b, chromedp.CaptureScreenshot()) }
 
-// Quote returns s as a string of JSON and of JavaScript.
+// Quote returns s as a string of JavaScript.
 func Quote(s string) string {
 	quoted, _ := json.Marshal(s) // Every string has an encoding.
 	return string(quoted)
-}
-
-func (b *Browser) fail(err error) {
-	if b.err == nil {
-		b.err = err
-	}
 }

@@ -1,8 +1,11 @@
 package browser
 
 import (
-	"fmt"
+	"math"
 	"strings"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
 )
 
 // A Point is a place in the window, in CSS pixels.
@@ -23,59 +26,36 @@ func (b *Browser) Middle(selector string) Point {
 	return p
 }
 
-func (b *Browser) mouse(kind string, at Point, more string) {
-	b.call("Input.dispatchMouseEvent", fmt.Sprintf(`{"type": %q, "x": %g, "y": %g, %s}`, kind, at.X, at.Y, more), nil)
-}
-
 // Click presses and releases the left button.
-func (b *Browser) Click(at Point) { b.Drag(at) }
+func (b *Browser) Click(at Point) { run(b, chromedp.MouseClickXY(at.X, at.Y)) }
 
-// Drag presses the left button at start, moves along a path and releases it.
-func (b *Browser) Drag(start Point, path ...Point) {
-	const left = `"button": "left", "clickCount": 1`
-	b.mouse("mousePressed", start, left)
-	end := start
-	for _, end = range path {
-		b.mouse("mouseMoved", end, `"button": "left", "buttons": 1`)
-	}
-	b.mouse("mouseReleased", end, left)
+// Drag presses the left button, moves in so many steps and releases it.
+func (b *Browser) Drag(from, to Point, steps int) {
+	run(b, chromedp.DragAndDropXY(from.X, from.Y, to.X, to.Y, steps))
 }
 
 // Wheel turns the wheel by so many pixels, downwards.
 func (b *Browser) Wheel(at Point, pixels float64) {
-	b.mouse("mouseWheel", at, fmt.Sprintf(`"deltaX": 0, "deltaY": %g`, pixels))
+	// Chromium demands both deltas, and cdproto leaves out one that is zero.
+	call(b, input.DispatchMouseEvent, input.DispatchMouseEventParams{
+		Type: input.DispatchMouseEventTypeMouseWheel, X: at.X, Y: at.Y, DeltaX: math.SmallestNonzeroFloat64, DeltaY: pixels,
+	})
 }
 
 // Touch puts fingers down at the first places, moves them through the others and lifts them.
 func (b *Browser) Touch(places ...[]Point) {
-	kind := "touchStart"
+	kind := input.DispatchTouchEventTypeTouchStart
 	for _, fingers := range places {
-		points := make([]string, len(fingers))
+		event := input.DispatchTouchEventParams{Type: kind}
 		for i, at := range fingers {
-			points[i] = fmt.Sprintf(`{"id": %d, "x": %g, "y": %g}`, i, at.X, at.Y)
+			event.TouchPoints = append(event.TouchPoints, &input.TouchPoint{ID: new(float64(i)), X: at.X, Y: at.Y})
 		}
-		b.call("Input.dispatchTouchEvent", fmt.Sprintf(`{"type": %q, "touchPoints": [%s]}`, kind, strings.Join(points, ",")), nil)
-		kind = "touchMove"
+		call(b, input.DispatchTouchEvent, event)
+		kind = input.DispatchTouchEventTypeTouchMove
 	}
-	b.call("Input.dispatchTouchEvent", `{"type": "touchEnd", "touchPoints": []}`, nil)
+	call(b, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: input.DispatchTouchEventTypeTouchEnd})
 }
 
-// keyCodes are those by which the browser's own controls know keys.
-var keyCodes = map[string]int{
-	"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36,
-	"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40,
-}
-
-// Press presses and releases keys, which have the names of KeyboardEvent.key.
-func (b *Browser) Press(keys ...string) {
-	for _, key := range keys {
-		for _, kind := range []string{"keyDown", "keyUp"} {
-			b.call("Input.dispatchKeyEvent", fmt.Sprintf(`{"type": %q, "key": %s, "windowsVirtualKeyCode": %d}`, kind, Quote(key), keyCodes[key]), nil)
-		}
-	}
-}
-
-// Type enters text where the focus is.
-func (b *Browser) Type(text string) {
-	b.call("Input.insertText", fmt.Sprintf(`{"text": %s}`, Quote(text)), nil)
-}
+// Type presses a key for each character. Package kb of chromedp has characters
+// that stand for the other keys.
+func (b *Browser) Type(keys ...string) { run(b, chromedp.KeyEvent(strings.Join(keys, ""))) }
