@@ -89,35 +89,26 @@ func joinDegrees(values ...float64) string {
 
 // Validate refuses a box that is not on Earth, is reversed or has no area.
 func (b Box) Validate() error {
-	if !b.onEarth() {
-		if b.swapped().onEarth() {
-			return fmt.Errorf("the box %s is in latitude,longitude order; put longitude first: %s", b.Coordinates(), b.swapped().ordered().Coordinates())
-		}
-		return fmt.Errorf("the box %s is not on Earth; give longitudes within ±180 and latitudes within ±90 degrees", b.Coordinates())
-	}
-	if b.ordered() != b {
-		return fmt.Errorf("the box %s is reversed; give west,south,east,north: %s", b.Coordinates(), b.ordered().Coordinates())
-	}
-	if b.West == b.East || b.South == b.North {
+	// With no map at hand, a box is suggested only if the numbers allow no other.
+	meant := b.readings()
+	switch {
+	case b.valid():
+		return nil
+	case b.onEarth() && (b.West == b.East || b.South == b.North):
 		return fmt.Errorf("the box %s has no area; give west,south,east,north with west below east and south below north", b.Coordinates())
+	case len(meant) == 1:
+		return b.misordered("", meant[0])
+	case b.onEarth():
+		return fmt.Errorf("the box %s is reversed or in another order; give west,south,east,north: the lower longitude and latitude, then the higher ones", b.Coordinates())
 	}
-	return nil
+	return fmt.Errorf("the box %s is not on Earth; give west,south,east,north, with longitudes within ±180 and latitudes within ±90 degrees", b.Coordinates())
+}
+
+func (b Box) valid() bool {
+	return b.onEarth() && b.ordered() == b && b.West != b.East && b.South != b.North
 }
 
 func (b Box) onEarth() bool { return onEarth(b.West, b.South) && onEarth(b.East, b.North) }
-
-// swapped exchanges longitudes and latitudes.
-func (b Box) swapped() Box { return Box{b.South, b.West, b.North, b.East} }
-
-// ordered puts reversed edges right. West may exceed east only if the short way
-// between them crosses the 180th meridian.
-func (b Box) ordered() Box {
-	if b.West > b.East && b.West-b.East <= 180 {
-		b.West, b.East = b.East, b.West
-	}
-	b.South, b.North = min(b.South, b.North), max(b.South, b.North)
-	return b
-}
 
 // Coordinates returns the box as [ParseBox] reads it.
 func (b Box) Coordinates() string { return joinDegrees(b.West, b.South, b.East, b.North) }

@@ -47,6 +47,9 @@ func (m *Map) resolve(r Region) (Region, area, error) {
 		box, err := m.Grow(region)
 		return box, box.window(), err
 	case Box:
+		if err := m.checkOrder(region); err != nil {
+			return nil, nil, err
+		}
 		inside = region.window()
 	case area:
 		inside = region

@@ -2,7 +2,6 @@ package osmimport
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -57,19 +56,17 @@ func (m *Map) explainEmpty(r Region, inside area) error {
 		return fmt.Errorf("%s has no intersections: its roads are closed to cars, lack their nodes or form bare rings; use another extract", m.name())
 	}
 	box := inside.bound().box()
-	what, cure := "the polygon", "put longitude first in each position"
-	if _, isBox := r.(Box); isBox {
-		what, cure = "the box "+box.Coordinates(), "put longitude first: "+box.swapped().Coordinates()
+	what := "the polygon"
+	_, isBox := r.(Box)
+	if isBox {
+		what = "the box " + box.Coordinates()
 	}
 	switch {
-	case slices.ContainsFunc(m.segments, func(s segment) bool {
-		return !m.missing(s.ends[0]) && inside.contains(m.vertices[s.ends[0]].Coord)
-	}):
-		return fmt.Errorf("%s holds roads of %s but no intersection; choose a larger region", what, m.name())
 	case inside.bound().overlaps(m.extent):
-		return fmt.Errorf("%s holds no roads of %s; choose a larger region or other --roads (`osmnet info` suggests a box)", what, m.name())
-	case box.swapped().Validate() == nil && box.swapped().window().overlaps(m.extent):
-		return fmt.Errorf("%s is in latitude,longitude order for %s; %s", what, m.name(), cure)
+		// A road that crosses with no node inside is not even read, so nothing can be said of roads.
+		return fmt.Errorf("%s holds no intersection of %s; choose a larger region or other --roads (`osmnet info` suggests a box)", what, m.name())
+	case !isBox && box.swapped().valid() && box.swapped().window().overlaps(m.extent):
+		return fmt.Errorf("%s is in latitude,longitude order for %s; put longitude first in each position", what, m.name())
 	}
 	return fmt.Errorf("%s is outside %s, which covers %s; choose a region in that box (west,south,east,north), or another extract",
 		what, m.name(), m.Bound().Coordinates())

@@ -3,7 +3,11 @@ package osmimport_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
+	"regexp"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -53,12 +57,14 @@ func TestEmptyRegionsSayWhy(t *testing.T) {
 	paths := save(t, sketch("n1 9000,45000; n2 9010,45000; n3 9020,45000; n4 9020,45020; w1 1,2,3,4"))
 	for want, region := range map[string]osmimport.Region{
 		"latitude,longitude order for " + paths[0] + "; put longitude first: 8,44,10,46": box(44000, 8000, 46000, 10000),
-		"which covers 9,45,9.02,45.02": box(0, 0, 1, 1),
-		"holds no roads":               box(9001, 45010, 9002, 45011),
-		"but no intersection":          box(9005, 44999, 9015, 45001),
-		"first: 9.01,45.01":            osmimport.Around{Center: orb.Point{45.01, 9.01}, Intersections: 1},
-		"the centre 1,1 is outside":    osmimport.Around{Center: orb.Point{1, 1}, Intersections: 1},
-		"ask for 1 or more":            osmimport.Around{Center: orb.Point{9, 45}},
+		"which covers 9,45,9.02,45.02":       box(0, 0, 1, 1),
+		"45.011 holds no intersection":       box(9001, 45010, 9002, 45011),
+		"9.015,45.001 holds no intersection": box(9005, 44999, 9015, 45001),
+		// The road crosses this one between two of its nodes.
+		"9.004,45.001 holds no intersection": box(9002, 44999, 9004, 45001),
+		"first: 9.01,45.01":                  osmimport.Around{Center: orb.Point{45.01, 9.01}, Intersections: 1},
+		"the centre 1,1 is outside":          osmimport.Around{Center: orb.Point{1, 1}, Intersections: 1},
+		"ask for 1 or more":                  osmimport.Around{Center: orb.Point{9, 45}},
 	} {
 		for _, o := range []osmimport.Options{{}, {Region: region}} {
 			_, err := tryGraph(t, paths, o, region)
@@ -67,6 +73,40 @@ func TestEmptyRegionsSayWhy(t *testing.T) {
 	}
 	_, err := tryGraph(t, paths, osmimport.Options{Region: box(8999, 44999, 9001, 45001)}, box(8999, 44999, 9030, 45001))
 	wantError(t, err, "beyond the part of the map that was read")
+}
+
+// In whatever order a box is typed, it gives the right network or is refused, and
+// any box that is suggested is the right one.
+func TestBoxInEveryOrder(t *testing.T) {
+	suggestion := regexp.MustCompile(`: ([-\d.,]+)$`)
+	// Places are in thousandths of a degree.
+	for _, place := range [][2]int{{24940, 60170}, {55270, 25200}, {-8610, 41150}, {-54620, -20460}, {-122270, 37870}, {151200, -33870}, {29900, 31200}} {
+		x, y := place[0], place[1]
+		paths := save(t, sketch(fmt.Sprintf("n1 %d,%d; n2 %d,%d; n3 %d,%d; w1 1,2; w2 2,3 oneway=yes", x-20, y-20, x, y, x+20, y+20)))
+		right := box(float64(x-8), float64(y-5), float64(x+7), float64(y+6))
+		edges := strings.Split(right.Coordinates(), ",")
+		for code := range 256 {
+			order := []string{edges[code&3], edges[code>>2&3], edges[code>>4&3], edges[code>>6]}
+			if len(slices.Compact(slices.Sorted(slices.Values(order)))) < 4 {
+				continue
+			}
+			typed, err := osmimport.ParseBox(strings.Join(order, ","))
+			withMap := err == nil
+			if withMap {
+				_, err = tryGraph(t, paths, osmimport.Options{Region: typed}, nil)
+			}
+			if (err == nil) != slices.Equal(order, edges) {
+				t.Errorf("%v for %v: error %v", order, right, err)
+			} else if err != nil {
+				if got := suggestion.FindStringSubmatch(err.Error()); got == nil && withMap || got != nil && got[1] != right.Coordinates() {
+					t.Errorf("%v, but the box is %s", err, right.Coordinates())
+				}
+			}
+		}
+		for _, wide := range []osmimport.Box{{West: -180, South: -90, East: 180, North: 90}, box(float64(x-9000), float64(y-8000), float64(x+7000), float64(y+6000))} {
+			graphOf(t, wide, paths...)
+		}
+	}
 }
 
 func savePBF(tb testing.TB, m *synth.Map) []string {

@@ -51,6 +51,17 @@ func (w window) overlaps(other window) bool {
 		(eastward(w.west, other.west) <= w.width || eastward(other.west, w.west) <= other.width)
 }
 
+// size is the area in square units.
+func (w window) size() float64 { return float64(w.width) * float64(w.north-w.south) }
+
+// sharedSize is the size of the part that also lies in another window.
+func (w window) sharedSize(other window) float64 {
+	// from returns the width that they share from the west edge of b on.
+	from := func(a, b window) int64 { return min(a.width-eastward(a.west, b.west), b.width) }
+	width, height := max(from(w, other), from(other, w), 0), max(min(w.north, other.north)-max(w.south, other.south), 0)
+	return float64(width) * float64(height)
+}
+
 // padded returns the window with a margin on all sides.
 func (w window) padded(lon, lat int64) window {
 	p := window{w.west - lon, w.width + 2*lon, max(w.south-lat, -quarterTurn), min(w.north+lat, quarterTurn)}
