@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )
@@ -69,7 +70,7 @@ func (r *runner) solve(ctx context.Context, row *Row) (*model.Network, *model.So
 	row.Warnings = slices.Concat(row.inputWarnings, summary.Warnings)
 	defer r.budget.reserve(estimateMemory(row))()
 	work := newJob(network, row.Settings)
-	work.Settings.Threads, work.Settings.Progress = cmp.Or(row.Settings.Threads, r.threads), nil
+	work.Settings.Threads, work.Settings.Progress = parallel.Threads(cmp.Or(row.Settings.Threads, r.threads)), nil
 	if r.WorkerArgs == nil {
 		answer := work.run(ctx)
 		return network, answer.Solution, answer.err()

@@ -90,7 +90,7 @@ func TestAToleranceBeyondThePrecisionStalls(t *testing.T) {
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	m := frustratedGrid(18)
 	one := minimize(t.Context(), t, m, solve.Settings{Threads: 1, Tol: 1e-2})
-	if diff := cmp.Diff(one, minimize(t.Context(), t, m, solve.Settings{Threads: 5, Tol: 1e-2})); diff != "" {
+	if diff := cmp.Diff(one, minimize(t.Context(), t, m, solve.Settings{Threads: math.MaxInt, Tol: 1e-2})); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -146,7 +146,7 @@ func TestMeetsEachTolerance(t *testing.T) {
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	m := frustratedGrid(50)
 	want := minimize(t.Context(), t, m, solve.Settings{Threads: 1, Seed: 3}, solve.Certified)
-	for _, threads := range []int{2, 5} {
+	for _, threads := range []int{2, 5, math.MaxInt} {
 		if got := minimize(t.Context(), t, m, solve.Settings{Threads: threads, Seed: 3}, solve.Certified); !reflect.DeepEqual(got, want) {
 			t.Errorf("%d threads give the value %v, and one gives %v", threads, got.Value, want.Value)
 		}

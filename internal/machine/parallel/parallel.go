@@ -7,12 +7,18 @@ import (
 	"sync/atomic"
 )
 
-// Threads resolves a thread limit, in which zero or less means GOMAXPROCS.
+// mostPerCore bounds the threads, since each has scratch space of its own. It is
+// above one so that a small machine can test how a larger one divides the work.
+const mostPerCore = 4
+
+// Threads resolves a thread limit, in which zero or less means GOMAXPROCS. The
+// result is never far above that, so it may size an allocation.
 func Threads(limit int) int {
+	cores := runtime.GOMAXPROCS(0)
 	if limit <= 0 {
-		return runtime.GOMAXPROCS(0)
+		return cores
 	}
-	return limit
+	return min(limit, mostPerCore*cores)
 }
 
 // For calls do once for each task in [0, tasks) and waits for all of them.
