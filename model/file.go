@@ -77,7 +77,11 @@ func (s *Solution) Write(w io.Writer) error {
 }
 
 func readFile(path, format string, target any) error {
-	text, err := textfile.Read(path)
+	kind := textfile.Network
+	if format == solutionFormat {
+		kind = textfile.Solution
+	}
+	text, err := textfile.Read(context.Background(), path, kind)
 	if errors.Is(err, textfile.ErrBinary) {
 		return fmt.Errorf("%w; give %s", err, origins[format])
 	}

@@ -2,6 +2,7 @@ package osmimport
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -28,7 +29,7 @@ type Polygon struct {
 
 // ReadPolygon reads a polygon from a GeoJSON file or an Osmosis .poly file.
 func ReadPolygon(path string) (*Polygon, error) {
-	text, err := textfile.Read(path)
+	text, err := textfile.Read(context.Background(), path, textfile.Polygon)
 	if errors.Is(err, textfile.ErrBinary) {
 		return nil, fmt.Errorf("%w; give the polygon as GeoJSON or as a .poly file", err)
 	} else if err != nil {

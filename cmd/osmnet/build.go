@@ -10,9 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
-	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
+	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 func buildCommand() *cli.Command {
@@ -46,7 +46,8 @@ func runBuild(c *cli.Context) error {
 		return err
 	}
 	templates := c.String("templates")
-	if err := eachTemplate(templates, survey.Kind.CheckTemplatePath); err != nil {
+	err = eachTemplate(templates, func(kind survey.Kind, path string) error { return kind.CheckTemplatePath(c.Context, path) })
+	if err != nil {
 		return err
 	}
 	n, summary, err := buildNetwork(c, c.Args().Slice(), o)

@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
+	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // scenarioFlags returns the flags that say how a map becomes a network.
@@ -35,7 +35,7 @@ func scenarioFlags() []cli.Flag {
 	}
 	for _, kind := range survey.Kinds {
 		flags = append(flags, &cli.StringFlag{
-			Name: surveyFlag(kind), Category: "Measured data:", TakesFile: true, Usage: "read " + kind.Holds + " from a CSV `FILE`",
+			Name: surveyFlag(kind), Category: "Measured data:", TakesFile: true, Usage: "read " + kind.Holds + " from a CSV or .xlsx `FILE`",
 		})
 	}
 	return flags
@@ -71,7 +71,7 @@ func scenarioOptions(c *cli.Context) (scenario.Options, error) {
 		if !c.IsSet(surveyFlag(kind)) {
 			continue
 		}
-		warnings, err := kind.Read(c.String(surveyFlag(kind)), &o.Measured)
+		warnings, err := kind.Read(c.Context, c.String(surveyFlag(kind)), &o.Measured)
 		if err != nil {
 			return o, err
 		}

@@ -42,7 +42,7 @@ func matrixPath(c *cli.Context, others ...string) (string, error) {
 func readMatrix(c *cli.Context, path string) (*qcqp.Problem, error) {
 	var p *qcqp.Problem
 	err := await(c, "reading "+path, func() (err error) {
-		p, err = qcqp.Read(path)
+		p, err = qcqp.Read(c.Context, path)
 		return err
 	})
 	if err != nil {
@@ -109,7 +109,7 @@ func verifyMatrix(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	s, err := qcqp.ReadSolution(c.Args().First())
+	s, err := qcqp.ReadSolution(c.Context, c.Args().First())
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -12,9 +13,9 @@ import (
 	"time"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
+	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // A Spec is a sweep: a case for every combination of its lists. An empty list
@@ -127,7 +128,7 @@ func (s *Spec) areas(i int) ([]Case, error) {
 	}
 	for _, kind := range survey.Kinds {
 		if path, ok := r.Measured[measuredKey(kind)]; ok {
-			warnings, err := kind.Read(path, &c.Scenario.Measured)
+			warnings, err := kind.Read(context.Background(), path, &c.Scenario.Measured)
 			if err != nil {
 				return nil, err
 			}

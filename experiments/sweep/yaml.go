@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -19,7 +20,7 @@ import (
 // ReadSpec reads a sweep file, whose paths are relative to its folder. An error
 // names the line at fault.
 func ReadSpec(path string) (*Spec, error) {
-	text, err := textfile.Read(path)
+	text, err := textfile.Read(context.Background(), path, textfile.Sweep)
 	if errors.Is(err, textfile.ErrBinary) {
 		return nil, fmt.Errorf("%w; a sweep file is YAML, and names its maps under regions", err)
 	} else if err != nil {

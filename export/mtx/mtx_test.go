@@ -24,7 +24,7 @@ func export(t *testing.T, n *model.Network, s *model.Solution) (solve.Matrix, fl
 	if err := mtx.Write(&file, n, s); err != nil {
 		t.Fatal(err)
 	}
-	w, err := matrixmarket.Parse(file.Bytes())
+	w, err := matrixmarket.Parse(bytes.NewReader(file.Bytes()))
 	if err != nil {
 		t.Fatal(err)
 	}

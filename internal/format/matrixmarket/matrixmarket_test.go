@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/solve"
 )
@@ -23,9 +24,24 @@ func file(short string) string {
 	return "%%MatrixMarket matrix " + strings.ReplaceAll(short, "; ", "\n") + "\n"
 }
 
+// parse reads a file with the given contents.
+func parse(t *testing.T, contents string) (solve.Matrix, error) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "W.mtx")
+	if err := os.WriteFile(path, []byte(contents), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	f, err := textfile.Open(t.Context(), path, textfile.Matrix)
+	if err != nil {
+		return solve.Matrix{}, err
+	}
+	defer f.Close()
+	return Parse(f)
+}
+
 func parseDense(t *testing.T, text string) [][]complex128 {
 	t.Helper()
-	m, err := Parse([]byte(text))
+	m, err := parse(t, text)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -115,8 +131,9 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{"", "the file is empty"},
-		{"\x00\x00\x00\x0d", "binary file"},
-		{gzipped(t, file("array real general; 1 1; 1"))[:30], "damaged gzip"},
+		{"\x00\x00\x00\x0d\n\x09OSMHeader", "binary file"},
+		{gzipped(t, file("array real general; 1 1; 1"))[:30], "is truncated"},
+		{file(strings.Repeat("0", longestLine)), "line 1 is longer than the limit"},
 		{"2 2 1\n1 1 1\n", `line 1: found "2 2 1", but a Matrix Market file starts with`},
 		{file("coordinate quaternion general"), `line 1: found "quaternion" in place of real or`},
 		{file("array pattern general"), "line 1: an array cannot be a pattern"},
@@ -145,8 +162,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{file("coordinate real skew-symmetric; 2 2 1; 1 1 1"), "no entries on the diagonal"},
 		{strings.ReplaceAll(file("array real general; ; 1 1; x"), "\n", "\r\n"), "line 4:"},
 	} {
-		if _, err := Parse([]byte(c.text)); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%q: got error %v, want one with %q", c.text, err, c.want)
+		if _, err := parse(t, c.text); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%.200q: got error %v, want one with %q", c.text, err, c.want)
 		}
 	}
 }
@@ -167,7 +184,7 @@ func TestWriteKeepsEveryDigit(t *testing.T) {
 		if err := Write(&out, m, []string{"a comment"}); err != nil {
 			t.Fatal(err)
 		}
-		got, err := Parse(out.Bytes())
+		got, err := Parse(&out)
 		if diff := cmp.Diff(m, got); err != nil || diff != "" {
 			t.Fatal(err, diff)
 		}

@@ -3,6 +3,7 @@
 package matrixmarket
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -11,69 +12,61 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-
-	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/solve"
 )
 
-// Parse reads the contents of a file, which may be gzipped. The matrix may be
-// stored in any of the format's layouts, fields and symmetries, but it must be
-// Hermitian up to rounding errors. Entries at the same place add up.
-func Parse(data []byte) (solve.Matrix, error) {
-	text, err := decode(data)
-	if err != nil {
-		return solve.Matrix{}, err
-	}
-	in := &lines{rest: text}
+// longestLine is a thousand times what the format allows.
+const longestLine = 1 << 20
+
+// Parse reads the text of a file. The matrix may be stored in any of the
+// format's layouts, fields and symmetries, but it must be Hermitian up to
+// rounding errors. Entries at the same place add up.
+func Parse(text io.Reader) (solve.Matrix, error) {
+	in := &lines{Scanner: bufio.NewScanner(text)}
+	in.Buffer(make([]byte, 64<<10), longestLine)
+	in.Split(cutLine)
+	var cells []cell
 	h, err := readHeader(in)
-	if err != nil {
-		return solve.Matrix{}, err
+	if err == nil {
+		cells, err = readCells(in, h)
 	}
-	cells, err := readCells(in, h)
-	if err != nil {
+	switch {
+	case errors.Is(in.Err(), bufio.ErrTooLong):
+		return solve.Matrix{}, fmt.Errorf("line %d is longer than the limit of 1 MiB; a Matrix Market file has one entry a line", in.number+1)
+	case in.Err() != nil:
+		return solve.Matrix{}, in.Err()
+	case err != nil:
 		return solve.Matrix{}, err
 	}
 	return hermitian(h, cells)
 }
 
-func decode(data []byte) (string, error) {
-	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
-		r, err := gzip.NewReader(bytes.NewReader(data))
-		if err == nil {
-			data, err = io.ReadAll(r)
+// cutLine is a [bufio.SplitFunc] for lines, whichever way they end.
+func cutLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	switch end := bytes.IndexAny(data, "\r\n"); {
+	case end < 0 || end == len(data)-1 && !atEOF:
+		if atEOF && len(data) > 0 {
+			return len(data), data, nil
 		}
-		if err != nil {
-			return "", fmt.Errorf("damaged gzip data: %w; copy or download the file again", err)
-		}
+		return 0, nil, nil
+	case bytes.HasPrefix(data[end:], []byte("\r\n")):
+		return end + 2, data[:end], nil
+	default:
+		return end + 1, data[:end], nil
 	}
-	text, err := textfile.Decode(data)
-	if err != nil && !errors.Is(err, textfile.ErrBinary) {
-		// Only comments can hold more than ASCII, so their code page is of no account.
-		text, err = textfile.Decode(bytes.ToValidUTF8(data, []byte("\ufffd")))
-	}
-	if err != nil {
-		return "", fmt.Errorf("%w; give a Matrix Market file (.mtx or .mtx.gz), unpacked from any archive", err)
-	}
-	return string(text), nil
 }
 
-// lines cuts text into lines, whichever way they end.
+// lines counts the lines that it reads.
 type lines struct {
-	rest   string
+	*bufio.Scanner
 	number int
 }
 
 // next returns the words of the next line that has any, or nil at the end.
 func (l *lines) next() []string {
-	for l.rest != "" {
-		line, rest := l.rest, ""
-		if end := strings.IndexAny(line, "\r\n"); end >= 0 {
-			line, rest = line[:end], strings.TrimPrefix(strings.TrimPrefix(line[end:], "\r"), "\n")
-		}
-		l.rest = rest
+	for l.Scan() {
 		l.number++
-		if words := strings.Fields(line); len(words) > 0 {
+		if words := strings.Fields(l.Text()); len(words) > 0 {
 			return words
 		}
 	}

@@ -9,14 +9,13 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"os"
+	"path/filepath"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/internal/format/matrixmarket"
-	"github.com/osmnet/osmnet/internal/format/provenance"
 	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/internal/version"
@@ -32,14 +31,22 @@ type Problem struct {
 }
 
 // Read reads a Matrix Market file. Its errors name the file.
-func Read(path string) (*Problem, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, textfile.OpenError(path, err)
+func Read(ctx context.Context, path string) (*Problem, error) {
+	f, err := textfile.Open(ctx, path, textfile.Matrix)
+	if errors.Is(err, textfile.ErrBinary) {
+		return nil, fmt.Errorf("%w; give a Matrix Market file (.mtx or .mtx.gz), unpacked from any archive", err)
 	}
-	m, err := matrixmarket.Parse(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
+	}
+	defer f.Close()
+	m, err := matrixmarket.Parse(f)
+	if err != nil {
+		return nil, f.Wrap(err)
+	}
+	hash, err := f.SHA256()
+	if err != nil {
+		return nil, err
 	}
 	// A file of two lines can declare any size.
 	const leastBytesPerRow = 256
@@ -50,7 +57,7 @@ func Read(path string) (*Problem, error) {
 	for k := range m.Entries {
 		m.Entries[k].Value = -m.Entries[k].Value
 	}
-	return &Problem{m, provenance.Input(path, data)}, nil
+	return &Problem{m, model.Input{Name: filepath.Base(path), SHA256: hash}}, nil
 }
 
 // Maximize is to a matrix what [osmnet.Solve] is to a network.

@@ -15,7 +15,7 @@ import (
 
 func readRing(t *testing.T) *Problem {
 	t.Helper()
-	p, err := Read("testdata/ring.mtx")
+	p, err := Read(t.Context(), "testdata/ring.mtx")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +42,7 @@ func TestMaximizeARing(t *testing.T) {
 		if err := atomicfile.Write(path, s.Write); err != nil {
 			t.Fatal(err)
 		}
-		stored, err := ReadSolution(path)
+		stored, err := ReadSolution(t.Context(), path)
 		if diff := cmp.Diff(s, stored); err != nil || diff != "" {
 			t.Fatal(err, diff)
 		}
@@ -62,7 +62,7 @@ func TestVerifyAStoredSolution(t *testing.T) {
 		"the matrix has 4 rows":  func(s *Solution) { s.Rows = s.Rows[:3] },
 		"do not prove the bound": func(s *Solution) { s.Rows[0].Dual++; s.Rows[1].Dual-- },
 	} {
-		s, err := ReadSolution("testdata/solution-v1.json")
+		s, err := ReadSolution(t.Context(), "testdata/solution-v1.json")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -78,7 +78,7 @@ func TestANegativeMaximumHasNoRatio(t *testing.T) {
 	if err := os.WriteFile(path, []byte("%%MatrixMarket matrix array real symmetric\n2 2\n-3\n1\n-4\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	p, err := Read(path)
+	p, err := Read(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}

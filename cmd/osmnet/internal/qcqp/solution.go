@@ -1,6 +1,7 @@
 package qcqp
 
 import (
+	"context"
 	"fmt"
 	"io"
 
@@ -52,8 +53,8 @@ type Row struct {
 func (s *Solution) Write(w io.Writer) error { return jsonfile.Marshal(w, s) }
 
 // ReadSolution reads what [Solution.Write] wrote. Its errors name the file.
-func ReadSolution(path string) (*Solution, error) {
-	text, err := textfile.Read(path)
+func ReadSolution(ctx context.Context, path string) (*Solution, error) {
+	text, err := textfile.Read(ctx, path, textfile.Solution)
 	if err != nil {
 		return nil, err
 	}

@@ -1,16 +1,15 @@
-// Package survey reads measurements of a real street from CSV files, as
-// spreadsheets save them, and writes templates for those files.
+// Package survey reads measurements of a real street from CSV files and .xlsx
+// workbooks, and writes templates for those files.
 package survey
 
 import (
+	"context"
 	"fmt"
-	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/format/provenance"
-	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
@@ -52,12 +51,8 @@ var Kinds = []Kind{
 }
 
 // Read adds the records of a file to m. Rows with nothing filled in do not count.
-func (k Kind) Read(path string, m *scenario.Measured) (warnings []string, err error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, textfile.OpenError(path, err)
-	}
-	s, err := openSheet(path, data, k.layout)
+func (k Kind) Read(ctx context.Context, path string, m *scenario.Measured) (warnings []string, err error) {
+	s, err := openSheet(ctx, path, k.layout)
 	if err != nil {
 		return nil, err
 	}
@@ -65,10 +60,10 @@ func (k Kind) Read(path string, m *scenario.Measured) (warnings []string, err er
 	if err != nil {
 		return nil, err
 	}
-	if warnings = s.nearMisses(); count == 0 {
+	if warnings = s.unread(); count == 0 {
 		warnings = append(warnings, fmt.Sprintf("%s changes nothing: no row has a value under %s", path, strings.Join(k.values, " or ")))
 	}
-	m.Inputs = append(m.Inputs, provenance.Input(path, data))
+	m.Inputs = append(m.Inputs, model.Input{Name: filepath.Base(path), SHA256: s.SHA256})
 	return warnings, nil
 }
 

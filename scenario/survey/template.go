@@ -2,6 +2,7 @@ package survey
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -33,17 +34,16 @@ func (k Kind) WriteTemplate(w io.Writer, n *model.Network) error {
 
 // CheckTemplatePath reports an error if a template would replace a file that
 // someone has filled in, or that is no template at all.
-func (k Kind) CheckTemplatePath(path string) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
+func (k Kind) CheckTemplatePath(ctx context.Context, path string) error {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil //nolint:nilerr // There is nothing to lose, or writing will fail and say why.
 	}
-	if s, err := openSheet(path, data, k.layout); err == nil {
+	if s, err := openSheet(ctx, path, k.layout); err == nil {
 		if filled, err := s.each(func(*row) {}); err == nil && filled == 0 {
 			return nil
 		}
 	}
-	return fmt.Errorf("%s holds data that a template would replace; move it, or choose another folder", path)
+	return cmp.Or(ctx.Err(), fmt.Errorf("%s holds data that a template would replace; move it, or choose another folder", path))
 }
 
 func signalsTemplate(p *places) *table.Table {

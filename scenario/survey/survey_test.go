@@ -33,7 +33,7 @@ func save(t *testing.T, text string) string {
 func wantRecords(t *testing.T, name, text string, want scenario.Measured) {
 	t.Helper()
 	var got scenario.Measured
-	warnings, err := kind(name).Read(save(t, text), &got)
+	warnings, err := kind(name).Read(t.Context(), save(t, text), &got)
 	if err != nil || len(warnings) > 0 {
 		t.Fatalf("%q: error %v, warnings %q", text, err, warnings)
 	}
@@ -86,7 +86,7 @@ func TestEveryKind(t *testing.T) {
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 	for _, tt := range []struct{ kind, text, want string }{
 		{"flows", "", "no header row names the columns link, and flow_vph"},
-		{"flows", "PK\x03\x04", "this is a workbook"},
+		{"flows", "PK\x03\x04", "no sound .xlsx workbook"},
 		{"flows", "link,flow,flow_vph\n", "line 1: two columns mean flow_vph"},
 		{"flows", "title\n\nlink,flow\n1,many\n", `line 4: flow_vph is "many", which is no number`},
 		{"flows", "link,flow\n1,NaN\n", "no number"},
@@ -94,13 +94,15 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		{"flows", "link,flow,arrival_amplitude_vph\n1,412,5,\n", "the row has 4 cells"},
 		{"flows", "link,flow\n1,\"1,200\"\n", "thousands or for decimals"},
 		{"flows", "link;flow\n1;1.200\n", "thousands or for decimals"},
+		{"flows", "link;flow\n1;\"1,200\"\n2;400.5\n", "line 2: flow_vph is \"1,200\", where the mark may"},
+		{"flows", "link,flow\n1,1.200\n2,\"400,5\"\n", "line 2: flow_vph is \"1.200\", where the mark may"},
 		{"flows", "link,flow\n1.2E+11,5\n", "no id"},
 		{"flows", "link,flow\n#REF!,5\n", "no id"},
 		{"flows", "link,street,flow\n1,\"Main,5\n2,b,6\n", "line 2: extraneous or missing"},
 		{"turns", "from,to,count,ratio\n1,2,3,0.5\n", "both a count and a ratio"},
 		{"signals", "node,signal\n1,perhaps\n", "write yes or no"},
 	} {
-		_, err := kind(tt.kind).Read(save(t, tt.text), new(scenario.Measured))
+		_, err := kind(tt.kind).Read(t.Context(), save(t, tt.text), new(scenario.Measured))
 		if err == nil || !strings.Contains(err.Error(), tt.want) || !strings.Contains(err.Error(), "in.csv") {
 			t.Errorf("%q: got the error %v, want one with %q", tt.text, err, tt.want)
 		}
@@ -112,7 +114,7 @@ func TestWarnings(t *testing.T) {
 		"link,flow\n1,\n":                     "changes nothing",
 		"link,flow,arrivl_phase\n1,100,0.5\n": `did you mean "arrival_phase"?`,
 	} {
-		warnings, err := kind("flows").Read(save(t, text), new(scenario.Measured))
+		warnings, err := kind("flows").Read(t.Context(), save(t, text), new(scenario.Measured))
 		if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
 			t.Errorf("%q: error %v, warnings %q", text, err, warnings)
 		}
@@ -145,10 +147,10 @@ func TestTemplates(t *testing.T) {
 		if _, got, _ := strings.Cut(file.String(), "\n"); got != want+"\n" {
 			t.Errorf("%s: got %q, want %q", name, got, want)
 		}
-		if err := kind(name).CheckTemplatePath(save(t, file.String())); err != nil {
+		if err := kind(name).CheckTemplatePath(t.Context(), save(t, file.String())); err != nil {
 			t.Errorf("%s: an empty template may not be replaced: %v", name, err)
 		}
-		if kind(name).CheckTemplatePath(save(t, strings.TrimSpace(file.String())+"1")) == nil {
+		if kind(name).CheckTemplatePath(t.Context(), save(t, strings.TrimSpace(file.String())+"1")) == nil {
 			t.Errorf("%s: a filled template may be replaced", name)
 		}
 	}
