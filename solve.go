@@ -70,11 +70,7 @@ type problem struct {
 	trace    float64
 }
 
-func newProblem(n *model.Network) (*problem, error) {
-	b, err := model.NewQueueMatrix(n)
-	if err != nil {
-		return nil, err
-	}
+func newProblem(n *model.Network, b *model.QueueMatrix) *problem {
 	p := &problem{network: n, b: b, diagonal: make([]float64, b.Size())}
 	p.m = solve.Matrix{Size: b.Size(), Entries: make([]solve.Entry, 0, b.Size()+len(n.Links))}
 	for e := range b.Gram() {
@@ -84,7 +80,7 @@ func newProblem(n *model.Network) (*problem, error) {
 			p.trace += real(e.Value)
 		}
 	}
-	return p, nil
+	return p
 }
 
 // solved is a problem with its solution.
@@ -94,10 +90,11 @@ type solved struct {
 }
 
 func solveOnce(ctx context.Context, n *model.Network, s Settings) (*solved, error) {
-	p, err := newProblem(n)
+	b, err := model.NewQueueMatrix(n)
 	if err != nil {
 		return nil, err
 	}
+	p := newProblem(n, b)
 	result, err := Minimize(ctx, p.m, s)
 	if err != nil {
 		return nil, err

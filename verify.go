@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )
@@ -25,24 +26,11 @@ const solveAgain = "the solution was changed or is for another network, so solve
 // It does not check the figures that describe the way to the solution, such as
 // its status and gap.
 func Verify(n *model.Network, s *model.Solution) error {
-	if err := n.Validate(); err != nil {
-		return err
-	}
-	if err := s.Validate(); err != nil {
-		return err
-	}
-	offsets, err := s.OffsetsFor(n)
+	t, err := signal.Join(n, s)
 	if err != nil {
 		return err
 	}
-	if n, err = n.WithTiming(s.Timing); err != nil {
-		return err
-	}
-	p, err := newProblem(n)
-	if err != nil {
-		return err
-	}
-	if err := p.checkCosts(s, offsets); err != nil {
+	if err := newProblem(t.Network, t.Queues).checkCosts(s, t.Offsets); err != nil {
 		return fmt.Errorf("%w; %s", err, solveAgain)
 	}
 	return nil

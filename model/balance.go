@@ -38,9 +38,10 @@ type Balance struct {
 }
 
 // BalanceFlows sets the flow of every link that is no entry to the sum that
-// its turns bring, by sparse elimination. A link whose turn ratios sum to less
-// than 1 leads to an exit. Where traffic cannot get to one, it changes n.Turns
-// as [Balance] describes.
+// its turns bring, less its sink and plus its source: the balance that precedes
+// equation (3) of the paper. A link with a sink, or whose turn ratios sum to less
+// than 1, leads out. Where traffic cannot get out, it changes n.Turns as
+// [Balance] describes.
 func (n *Network) BalanceFlows(ctx context.Context) (Balance, error) {
 	v := validator{n, &Index{links: n.linkPositions()}} // Turns name no intersections.
 	if err := v.turns(); err != nil {
@@ -57,13 +58,12 @@ func (n *Network) BalanceFlows(ctx context.Context) (Balance, error) {
 
 	fed, entering := make([]bool, len(n.Links)), 0.0
 	for i := range n.Links {
-		if l := &n.Links[i]; l.IsEntry() {
-			if err := within(quantity{"flow_vph", l.Flow, 0, largest}); err != nil {
-				return Balance{}, fmt.Errorf("link %d: %w", l.ID, err)
-			}
-			fed[i] = l.Flow > 0
-			entering += l.Flow
+		l := &n.Links[i]
+		if err := within(quantity{"flow_vph", l.entering(), 0, largest}, quantity{"sink_ratio", l.SinkRatio, 0, 1}); err != nil {
+			return Balance{}, fmt.Errorf("link %d: %w", l.ID, err)
 		}
+		fed[i] = l.entering() > 0
+		entering += l.entering()
 	}
 	reached := n.reach(v.index, fed, forward)
 	if err := n.solveFlows(ctx, v.index, reached); err != nil {
@@ -110,11 +110,14 @@ func (n *Network) drain(index *Index, limit float64) []LinkID {
 	return n.linkIDs(over)
 }
 
-// inflows returns what the turns bring to each link.
+// inflows returns the flow that the turns, its sink and its source leave each link with.
 func (n *Network) inflows(index *Index) []float64 {
 	inflows := make([]float64, len(n.Links))
 	for _, t := range n.Turns {
 		inflows[index.Link(t.To)] += t.Ratio * n.Links[index.Link(t.From)].Flow
+	}
+	for i := range n.Links {
+		inflows[i] = inflows[i]*(1-n.Links[i].SinkRatio) + n.Links[i].SourceFlow
 	}
 	return inflows
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,7 +17,8 @@ import (
 const (
 	networkFormat  = "osmnet-network"
 	solutionFormat = "osmnet-solution"
-	formatVersion  = 1
+	// formatVersion is the newest. A file that uses none of its keys is written as version 1.
+	formatVersion = 2
 )
 
 // origins says how to come by a file of each format.
@@ -43,9 +45,16 @@ func ReadNetwork(path string) (*Network, error) {
 		return nil, err
 	}
 	n := &file.Network
+	omitted := n.zeroOmittedSplits()
 	err := n.fillOmissions()
 	if err == nil {
 		err = n.Validate()
+	}
+	if err == nil {
+		err = n.reconcileSplits(omitted)
+	}
+	if err == nil && file.Version == 1 {
+		err = n.migrateTraffic()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -56,9 +65,16 @@ func ReadNetwork(path string) (*Network, error) {
 // ReadSolution reads and validates a solution file. It does not check the
 // proof, which takes the network.
 func ReadSolution(path string) (*Solution, error) {
-	var file solutionFile
+	var file struct {
+		solutionFile
+		UpperZero *float64 `json:"upper_zero,omitzero"`
+	}
 	if err := readFile(path, solutionFormat, &file); err != nil {
 		return nil, err
+	}
+	if claim := file.UpperZero; claim != nil {
+		// In a Solution zero makes no claim, so a file's 0 becomes the next number.
+		file.Solution.UpperZero = cmp.Or(*claim, math.SmallestNonzeroFloat64)
 	}
 	if err := file.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -68,12 +84,12 @@ func ReadSolution(path string) (*Solution, error) {
 
 // Write writes n as a network file, with one record a line.
 func (n *Network) Write(w io.Writer) error {
-	return jsonfile.Marshal(w, &networkFile{jsonfile.Format{Name: networkFormat, Version: formatVersion}, *n})
+	return jsonfile.Marshal(w, &networkFile{jsonfile.Format{Name: networkFormat, Version: n.version()}, *n.withDerivedSplits()})
 }
 
 // Write writes s as a solution file, with one offset a line.
 func (s *Solution) Write(w io.Writer) error {
-	return jsonfile.Marshal(w, &solutionFile{jsonfile.Format{Name: solutionFormat, Version: formatVersion}, *s})
+	return jsonfile.Marshal(w, &solutionFile{jsonfile.Format{Name: solutionFormat, Version: s.version()}, *s})
 }
 
 func readFile(path, format string, target any) error {

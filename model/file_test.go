@@ -79,7 +79,7 @@ func TestOtherJSONLibrariesWriteTheSourceAsNull(t *testing.T) {
 
 func TestBadNetworks(t *testing.T) {
 	for _, test := range [][3]string{
-		{`"version": 1`, `"version": 2`, "upgrade to a newer osmnet"},
+		{`"version": 1`, `"version": 3`, "upgrade to a newer osmnet"},
 		{`"osmnet-network"`, `"osmnet-solution"`, "is a solution"},
 		{`, "cycle_s": 90`, ``, `the key "cycle_s" is missing`},
 		{`"cycle_s": 90`, `"cycle_s": 0`, "cycle_s is 0"},

@@ -34,13 +34,12 @@ func newFlowSystem(n *Network, index *Index, reached []bool) *flowSystem {
 	feeders, fed := make([]feeder, room*size), make([]int32, room*size)
 	for i := range n.Links {
 		s.feeders[i], s.fed[i] = feeders[room*i:room*i:room*(i+1)], fed[room*i:room*i:room*(i+1)]
-		if l := &n.Links[i]; l.IsEntry() {
-			s.demand[i] = l.Flow
-		}
+		s.demand[i] = n.Links[i].entering()
 	}
 	for _, t := range n.Turns {
 		if from := index.Link(t.From); reached[from] && t.Ratio > 0 {
-			s.add(int32(from), int32(index.Link(t.To)), t.Ratio)
+			to := index.Link(t.To)
+			s.add(int32(from), int32(to), t.Ratio*(1-n.Links[to].SinkRatio))
 		}
 	}
 	return s

@@ -44,15 +44,15 @@ func (s *Solution) positions() positions {
 
 // OffsetsFor returns the offsets, in cycles, in the order of the signals of n,
 // as [QueueMatrix] takes them. It fails unless s has exactly the signals of n
-// and its offsets in seconds fit the cycle: that of s.Timing, or else of n.
+// and its offsets in seconds fit their cycles, under s.Timing if there is one.
 func (s *Solution) OffsetsFor(n *Network) ([]float64, error) {
 	// Seconds that were rounded to the millisecond still fit.
 	const secondsSlack = 1e-3
-	cycle := n.Cycle
-	if s.Timing != nil {
-		cycle = s.Timing.Cycle
+	n, err := n.WithTiming(s.Timing)
+	if err != nil {
+		return nil, err
 	}
-	listed, used := s.positions(), make([]bool, len(s.Offsets))
+	listed, cycles := s.positions(), make([]float64, len(s.Offsets))
 	offsets := make([]float64, 0, len(s.Offsets))
 	for i := range n.Intersections {
 		x := &n.Intersections[i]
@@ -63,11 +63,12 @@ func (s *Solution) OffsetsFor(n *Network) ([]float64, error) {
 		if at < 0 {
 			return nil, fmt.Errorf("the solution has no offset for the signal at intersection %d; %s", x.ID, solveAgain)
 		}
-		used[at] = true
+		cycles[at] = n.PlanOf(x).Cycle
 		offsets = append(offsets, s.Offsets[at].Fraction)
 	}
 	for i, o := range s.Offsets {
-		if !used[i] {
+		cycle := cycles[i]
+		if cycle == 0 {
 			return nil, fmt.Errorf("the solution has an offset for intersection %d, which is no signal of the network; %s", o.ID, solveAgain)
 		}
 		if want := o.Fraction * cycle; !(math.Abs(o.Seconds-want) <= secondsSlack) {
@@ -76,4 +77,20 @@ func (s *Solution) OffsetsFor(n *Network) ([]float64, error) {
 		}
 	}
 	return offsets, nil
+}
+
+// ExistingOffsets returns the offsets of the existing plan, as [Solution.OffsetsFor]
+// does those of a solution, and whether any signal states one. The others have 0.
+func (n *Network) ExistingOffsets() (offsets []float64, ok bool) {
+	for i := range n.Intersections {
+		switch x := &n.Intersections[i]; {
+		case !x.Signal:
+		case x.Offset == nil:
+			offsets = append(offsets, 0)
+		default:
+			cycle := n.PlanOf(x).Cycle
+			offsets, ok = append(offsets, wrap(*x.Offset, cycle)/cycle), true
+		}
+	}
+	return offsets, ok
 }

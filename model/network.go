@@ -6,22 +6,32 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// A Network is a set of intersections that share one signal cycle, the links
-// between them, and the traffic on those links.
+// A Network is a set of intersections with their signals, the links between
+// them, and the traffic on those links.
 type Network struct {
-	// Cycle is the common cycle length, in seconds.
+	// Cycle is the common cycle length, in seconds. A signal may have its own.
 	Cycle float64 `json:"cycle_s"`
 	// DriveOnLeft tells which turns cross oncoming traffic.
 	DriveOnLeft bool `json:"drive_on_left,omitzero"`
 	// Platoons says how platoons fade between signals.
-	Platoons   Platoons   `json:"platoons,omitzero"`
+	Platoons Platoons `json:"platoons,omitzero"`
+	// Traffic holds the constants of delay and of retiming.
+	Traffic Traffic `json:"traffic,omitzero"`
+	// Imported is present in a network that came from another tool.
+	Imported   *Imported  `json:"imported,omitzero"`
 	Provenance Provenance `json:"provenance,omitzero"`
 
 	Intersections []Intersection `json:"intersections"`
 	Links         []Link         `json:"links"`
 	Turns         []Turn         `json:"turns"`
-	// Exits and Dropped serve exports and maps; the queue model ignores them.
-	Exits   []Exit    `json:"exits,omitempty"`
+	// LaneGroups divide the traffic at the end of some links. Any other link
+	// is one lane group, with a movement for each of its turns.
+	LaneGroups []LaneGroup `json:"lane_groups,omitempty"`
+	// Feeds, if there are any, say all that passes from signal to signal, in
+	// place of what the turn ratios would suggest.
+	Feeds []Feed `json:"feeds,omitempty"`
+	Exits []Exit `json:"exits,omitempty"`
+	// Dropped serves maps alone.
 	Dropped []Dropped `json:"dropped,omitempty"`
 }
 
@@ -36,7 +46,9 @@ const Source IntersectionID = math.MinInt64
 // LinkID identifies a link. Ids need not be consecutive.
 type LinkID int64
 
-// An Intersection is one physical junction, with at most one signal controller.
+// An Intersection is one physical junction. Signal tells that it has a
+// controller, and so an offset. A controller that spans several junctions
+// stands at one of them, and its phases name the movements of all.
 type Intersection struct {
 	ID     IntersectionID `json:"id"`
 	Lon    float64        `json:"lon" file:"optional"`
@@ -47,15 +59,14 @@ type Intersection struct {
 	// Phases is the timing plan, if there is one. The first phase starts at
 	// the intersection's offset, and together they fill the cycle.
 	Phases []Phase `json:"phases,omitempty"`
-}
-
-// A Phase gives green to some approaches, then yellow, then red to all. A
-// phase without links serves pedestrians. Times are in seconds.
-type Phase struct {
-	Links  []LinkID `json:"links"`
-	Green  float64  `json:"green_s"`
-	Yellow float64  `json:"yellow_s"`
-	AllRed float64  `json:"all_red_s"`
+	// Cycle is the signal's own cycle, in seconds, or zero for the network's.
+	Cycle float64 `json:"cycle_s,omitzero"`
+	// Offset is that of the existing plan, in seconds, or nil if none is known.
+	Offset *float64 `json:"offset_s,omitzero"`
+	// Ref and SignalRef are the ids of the junction and of its controller in
+	// the file that the network was imported from.
+	Ref       string `json:"ref,omitempty"`
+	SignalRef string `json:"signal_ref,omitempty"`
 }
 
 // A Link is one direction of travel up to the stop line of an intersection.
@@ -68,23 +79,40 @@ type Link struct {
 	Length     float64 `json:"length_m" file:"optional"`
 	TravelTime float64 `json:"travel_time_s" file:"nullable"`
 	// GreenSplit is the time from the offset of To until the middle of this
-	// link's green, as a fraction of the cycle in [0, 1).
-	GreenSplit float64 `json:"green_split"`
-	// Flow is the mean flow, in vehicles an hour.
+	// link's green, as a fraction of the cycle in [0, 1). Where phases serve
+	// the link, they alone count, and this is derived from them.
+	GreenSplit float64 `json:"green_split" file:"nullable"`
+	// Flow is the mean flow at the stop line, in vehicles an hour.
 	Flow float64 `json:"flow_vph" file:"nullable"`
 	// ArrivalAmplitude, in vehicles an hour, and ArrivalPhase, the time of the
 	// peak as a fraction of the cycle, shape the arrivals on an entry link.
 	ArrivalAmplitude float64 `json:"arrival_amplitude_vph,omitzero"`
 	ArrivalPhase     float64 `json:"arrival_phase,omitzero"`
+	// SinkRatio is the share of the traffic turning into an inner link that ends
+	// along it, and SourceFlow what starts along it, in vehicles an hour.
+	SinkRatio  float64 `json:"sink_ratio,omitzero"`
+	SourceFlow float64 `json:"source_vph,omitzero"`
+	// Control is the sign at the stop line, for movements that state none.
+	Control Control `json:"control,omitempty"`
 	Road
 }
 
 // IsEntry reports whether the link brings traffic in from outside the network.
 func (l *Link) IsEntry() bool { return l.From == Source }
 
+// entering returns the flow that enters the network on the link.
+func (l *Link) entering() float64 {
+	if l.IsEntry() {
+		return l.Flow
+	}
+	return l.SourceFlow
+}
+
 // Road describes the street under a link or an exit. Every field is optional.
 type Road struct {
 	Name string `json:"name,omitempty"`
+	// Ref is the road's id in the file that the network was imported from.
+	Ref string `json:"ref,omitempty"`
 	// Class is the value of the OSM highway tag.
 	Class string `json:"class,omitempty"`
 	// Lanes counts the lanes in the direction of travel.
@@ -125,15 +153,4 @@ type Dropped struct {
 	Reason string `json:"reason"`
 	// Geometry is a stretch of road, or a single point.
 	Geometry orb.LineString `json:"geometry"`
-}
-
-// Platoons says how platoons fade on their way from signal to signal. The zero
-// value carries every platoon through unchanged.
-type Platoons struct {
-	// Dispersion is Robertson's factor α: on a link of travel time t, a platoon
-	// spreads with the time constant α·t/(1+α).
-	Dispersion float64 `json:"dispersion,omitzero"`
-	// Threshold is the share of a link's flow under which the term of an
-	// upstream signal is dropped from its arrivals.
-	Threshold float64 `json:"threshold,omitzero"`
 }

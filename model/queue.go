@@ -8,17 +8,21 @@ import (
 )
 
 // A QueueMatrix is the sparse matrix B that turns offsets into mean queues. It
-// has a row for each link and a column for each signal, both in the order of
-// the network, and a last column for the source. With w = exp(−2πi·offset),
-// the queue of link l is |(Bw)ₗ| vehicles, and the cost ΣQ² is wᴴMw for M = BᴴB.
+// has a row for each lane group, a column for each signal in the order of the
+// network, and a last column for the source. With w = exp(−2πi·offset), the mean
+// of the queue of equation (1) of the paper is |(Bw)ₗ| vehicles, and the cost ΣQ²
+// of its problem (5) is wᴴMw for M = BᴴB.
 //
-// A link that ends where there is no signal has no queue. A QueueMatrix is
-// safe for concurrent use.
+// A lane group that no signal holds up has no queue. A QueueMatrix is safe for
+// concurrent use.
 type QueueMatrix struct {
 	signals []IntersectionID
-	// rows holds the terms of each link's arrivals, then that of its
-	// departures. On a loop, two of them share a column.
+	// rows holds the terms of each row's arrivals, then those of its
+	// departures. Several may share a column.
 	rows grouped[term]
+	// rowLinks holds the link of each row. The first rows are the links themselves.
+	rowLinks []int32
+	links    int
 }
 
 // A term is a coefficient with its place in a row or a column.
@@ -36,31 +40,32 @@ type MatrixEntry struct {
 // NewQueueMatrix returns the queue matrix of a valid network. It takes the
 // flows as they stand, and keeps no reference to n.
 func NewQueueMatrix(n *Network) (*QueueMatrix, error) {
-	p, err := newPropagation(n)
+	g, err := newPlatoonGraph(n.withDerivedSplits())
 	if err != nil {
 		return nil, err
 	}
-	var links []int32
+	var rows []int32
 	var terms []term
-	add := func(link, column int32, amplitude complex128) {
+	add := func(row, column int32, amplitude complex128) {
 		if amplitude != 0 {
 			// A queue is the integral of a rate, and so 2π times smaller.
-			links = append(links, link)
+			rows = append(rows, row)
 			terms = append(terms, term{column, scale(1/(2*math.Pi), amplitude)})
 		}
 	}
-	for column := range int32(len(p.signals) + 1) {
-		if err := p.arrivalsFrom(column, func(link int32, a complex128) { add(link, column, a) }); err != nil {
+	p := newPropagation(g)
+	for column := range int32(len(g.cycles)) {
+		if err := p.arrivalsFrom(column, func(row int32, a complex128) { add(row, column, a) }); err != nil {
 			return nil, err
 		}
 	}
-	for link, column := range p.column {
-		if column != noSignal {
-			add(int32(link), column, -p.departures(int32(link)))
+	for i := range g.nodes {
+		if stop := &g.nodes[i]; stop.column != noSignal {
+			add(stop.row, stop.column, -g.departures(int32(i)))
 		}
 	}
-	rows := groupBy(len(n.Links), len(terms), func(i int) (int32, term) { return links[i], terms[i] })
-	return &QueueMatrix{signals: p.signals, rows: rows}, nil
+	byRow := groupBy(len(g.rowLinks), len(terms), func(i int) (int32, term) { return rows[i], terms[i] })
+	return &QueueMatrix{signals: g.signals, rows: byRow, rowLinks: g.rowLinks, links: len(n.Links)}, nil
 }
 
 // Signals returns the intersections that have a signal, in the order of the
@@ -70,8 +75,9 @@ func (b *QueueMatrix) Signals() []IntersectionID { return b.signals }
 // Size returns the number of columns: one for each signal and one for the source.
 func (b *QueueMatrix) Size() int { return len(b.signals) + 1 }
 
-// Queues returns the mean queue of every link, in vehicles. The offsets are in
-// cycles, and there must be one for each of [QueueMatrix.Signals].
+// Queues returns the mean queue of every link, in vehicles; for several lane
+// groups, the root of the sum of their squares. The offsets are in cycles, and
+// there must be one for each of [QueueMatrix.Signals].
 func (b *QueueMatrix) Queues(offsets []float64) []float64 {
 	if len(offsets) != len(b.signals) {
 		panic("model: the number of offsets differs from the number of signals")
@@ -81,13 +87,13 @@ func (b *QueueMatrix) Queues(offsets []float64) []float64 {
 		w[i] = delay(offset)
 	}
 	w[len(offsets)] = 1
-	queues := make([]float64, b.rows.len())
-	for link := range queues {
+	queues := make([]float64, b.links)
+	for row, link := range b.rowLinks {
 		var sum complex128
-		for _, t := range b.rows.of(int32(link)) {
+		for _, t := range b.rows.of(int32(row)) {
 			sum += t.value * w[t.at]
 		}
-		queues[link] = cmplx.Abs(sum)
+		queues[link] = math.Hypot(queues[link], cmplx.Abs(sum))
 	}
 	return queues
 }
@@ -123,11 +129,11 @@ func (b *QueueMatrix) Gram() iter.Seq[MatrixEntry] {
 	}
 }
 
-// addProducts adds conj(v) times a link's row of B to sum, up to the diagonal,
+// addProducts adds conj(v) times a row of B to sum, up to the diagonal,
 // where that row holds v.
-func (b *QueueMatrix) addProducts(sum *accumulator, link, diagonal int32, v complex128) {
+func (b *QueueMatrix) addProducts(sum *accumulator, row, diagonal int32, v complex128) {
 	sum.add(diagonal, complex(squaredAbs(v), 0))
-	for _, t := range b.rows.of(link) {
+	for _, t := range b.rows.of(row) {
 		if t.at < diagonal {
 			sum.add(t.at, cmplx.Conj(v)*t.value)
 		}
@@ -154,8 +160,9 @@ func (b *QueueMatrix) columns() grouped[term] {
 }
 
 // Ceiling returns the diagonal d that turns the least cost into the paper's
-// greatest gain: diag(d) − M is positive semidefinite, the paper's matrix is
-// W = 4π²(diag(d) − conj(M)), and its constant Σ(|A|+|D|)² is 4π²Σd.
+// greatest gain: diag(d) − M is positive semidefinite, the matrix of the paper's
+// equations (7a) and (7b) is W = 4π²(diag(d) − conj(M)), and the constant
+// Σ(|A|+|D|)² of its equation (6) is 4π²Σd.
 func (b *QueueMatrix) Ceiling() []float64 {
 	d := make([]float64, b.Size())
 	for link := range int32(b.rows.len()) {

@@ -49,7 +49,7 @@ func (n *Network) leadOut(index *Index) []bool {
 	}
 	marked := make([]bool, len(n.Links))
 	for i, share := range staying {
-		marked[i] = share < 1-ratioSlack
+		marked[i] = share*(1-n.Links[i].SinkRatio) < 1-ratioSlack
 	}
 	return marked
 }

@@ -14,6 +14,8 @@ type Solution struct {
 	UpperRounded float64 `json:"upper_rounded,omitzero"`
 	// UpperZero is the cost with every offset at zero, for comparison.
 	UpperZero float64 `json:"upper_zero,omitzero"`
+	// UpperExisting is the cost of the network's existing plan, if it has one.
+	UpperExisting float64 `json:"upper_existing,omitzero"`
 	// Gap is the proven relative gap to which the relaxation was solved.
 	Gap float64 `json:"gap" file:"optional"`
 	// Omega is the size of the largest clique of the tree decomposition.
@@ -36,6 +38,8 @@ type Delay struct {
 	// After the delay at the offsets of the solution.
 	Before float64 `json:"before_s"`
 	After  float64 `json:"after_s"`
+	// Existing is the delay under the network's existing plan, if it has one.
+	Existing float64 `json:"existing_s,omitzero"`
 	// Cycles lists the cycle lengths that were tried.
 	Cycles []CycleDelay `json:"cycles,omitempty"`
 }
@@ -49,20 +53,14 @@ type CycleDelay struct {
 // An Offset is the start of one signal's cycle. A larger one is a later green.
 type Offset struct {
 	ID IntersectionID `json:"id"`
-	// Fraction is in cycles, in [0, 1); Seconds is the same time in seconds.
+	// Fraction is in the signal's cycles, in [0, 1); Seconds is the same time in seconds.
 	Fraction float64 `json:"offset"`
 	Seconds  float64 `json:"offset_s"`
 	Dual     float64 `json:"dual"`
 }
 
-// Timing is a cycle length and the plans that fill it.
+// Timing is a common cycle length and the plans of some signals.
 type Timing struct {
 	Cycle float64 `json:"cycle_s"`
 	Plans []Plan  `json:"plans,omitempty"`
-}
-
-// A Plan gives the phases of one intersection.
-type Plan struct {
-	ID     IntersectionID `json:"id"`
-	Phases []Phase        `json:"phases"`
 }

@@ -1,9 +1,11 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 )
@@ -16,6 +18,7 @@ const (
 	// balanceSlack is the imbalance allowed, as a share of the largest flow.
 	// It admits flows that were typed to seven digits.
 	balanceSlack = 1e-6
+	mostLanes    = 100
 )
 
 // Validate reports the first thing that keeps n from being a network: a value
@@ -44,6 +47,9 @@ func (n *Network) validateStructure() (*Index, error) {
 	if err := within(quantity{"dispersion", n.Platoons.Dispersion, 0, largest}, quantity{"threshold", n.Platoons.Threshold, 0, 1}); err != nil {
 		return nil, fmt.Errorf("platoons: %w", err)
 	}
+	if err := n.Traffic.validate(); err != nil {
+		return nil, fmt.Errorf("traffic: %w", err)
+	}
 	if len(n.Intersections) == 0 {
 		return nil, errors.New(`the network has no intersections; list at least one under "intersections"`)
 	}
@@ -58,17 +64,12 @@ func (n *Network) validateStructure() (*Index, error) {
 			return nil, fmt.Errorf("link %d: %w", n.Links[i].ID, err)
 		}
 	}
-	for i := range n.Intersections {
-		if x := &n.Intersections[i]; len(x.Phases) > 0 {
-			if err := v.phases(x.ID, x.Phases, n.Cycle); err != nil {
-				return nil, fmt.Errorf("intersection %d: %w", x.ID, err)
-			}
+	for _, check := range []func() error{v.turns, v.outskirts, v.laneGroups, v.plans, v.feeds} {
+		if err := check(); err != nil {
+			return nil, err
 		}
 	}
-	if err := v.turns(); err != nil {
-		return nil, err
-	}
-	return v.index, v.outskirts()
+	return v.index, nil
 }
 
 type validator struct {
@@ -106,18 +107,21 @@ func (v validator) link(i int) error {
 		quantity{"travel_time_s", l.TravelTime, 0, largest},
 		quantity{"flow_vph", l.Flow, 0, largest},
 		quantity{"arrival_amplitude_vph", l.ArrivalAmplitude, 0, largest},
-		quantity{"arrival_phase", l.ArrivalPhase, -1, 1})
+		quantity{"arrival_phase", l.ArrivalPhase, -1, 1},
+		quantity{"sink_ratio", l.SinkRatio, 0, 1},
+		quantity{"source_vph", l.SourceFlow, 0, largest})
 	switch {
 	case err != nil:
 		return err
 	case !l.IsEntry() && l.ArrivalAmplitude != 0:
 		return errors.New(`only an entry link has an arrival_amplitude_vph; remove it, or set "from" to null`)
+	case l.IsEntry() && l.SinkRatio+l.SourceFlow != 0:
+		return errors.New("an entry link has no sink_ratio or source_vph; count them into its flow_vph")
 	}
-	return l.validate()
+	return cmp.Or(oneOf("control", l.Control, Free, GiveWay, Stop), l.validate())
 }
 
 func (r *Road) validate() error {
-	const mostLanes = 100
 	if len(r.Geometry) == 1 {
 		return errors.New("geometry has one point; give two or more, or none")
 	}
@@ -159,7 +163,7 @@ func (v validator) turn(t Turn, from, to int) error {
 	return within(quantity{"ratio", t.Ratio, 0, 1})
 }
 
-// outskirts checks the parts that serve only maps and exports.
+// outskirts checks the exits and the dropped parts.
 func (v validator) outskirts() error {
 	for i := range v.Exits {
 		if err := v.exit(&v.Exits[i]); err != nil {
@@ -237,4 +241,12 @@ func within(quantities ...quantity) error {
 		}
 	}
 	return nil
+}
+
+// oneOf checks a word that may also be left out.
+func oneOf[T ~string](key string, word T, allowed ...T) error {
+	if word == "" || slices.Contains(allowed, word) {
+		return nil
+	}
+	return fmt.Errorf("%s is %q; give one of %q", key, word, allowed)
 }

@@ -1,6 +1,3 @@
-// Package signal gives every signal of a network a plan that a controller
-// could run: its own phases where it has them, and otherwise two phases
-// derived from the green splits of its approaches.
 package signal
 
 import (

@@ -1,0 +1,104 @@
+package signal
+
+import (
+	"slices"
+
+	"github.com/osmnet/osmnet/model"
+)
+
+// A Controller is a signal with a plan that it could run.
+type Controller struct {
+	Intersection int
+	// Plan has the phases of the network, in their order, or else two that are
+	// derived from the green splits. They name no links, and name movements by
+	// their positions in the layout.
+	model.Plan
+	// Start is the time from the signal's offset until its first phase starts,
+	// in seconds in [0, cycle). It is zero unless the plan is Derived.
+	Start float64
+	// Derived tells that the network gave the signal no phases.
+	Derived bool
+	// Movements lists those that it controls, in order.
+	Movements []int
+}
+
+// Lights returns what the plan shows one of the controller's movements, in seconds from Start.
+func (c *Controller) Lights(movement int) []model.Span {
+	return c.Plan.Lights(0, model.MovementID(movement))
+}
+
+// addControllers finds each signal's plan, and puts the movements that it serves under it.
+func (l *Layout) addControllers() {
+	n := l.Network
+	for i := range n.Intersections {
+		x := &n.Intersections[i]
+		if !x.Signal {
+			continue
+		}
+		c := Controller{Intersection: i, Plan: n.PlanOf(x), Derived: len(x.Phases) == 0}
+		if c.Derived {
+			approaches := make([]*model.Link, len(l.approaches[i]))
+			for k, link := range l.approaches[i] {
+				approaches[k] = &n.Links[link]
+			}
+			derived := twoPhases(approaches, c.Cycle)
+			c.Phases, c.Start = derived.Phases, derived.Start
+		}
+		for _, phase := range c.Phases {
+			c.Movements = slices.Concat(c.Movements, l.movementsOfLinks(phase.Links), l.positions(phase.Protected), l.positions(phase.Permitted))
+		}
+		slices.Sort(c.Movements)
+		c.Movements = slices.Compact(c.Movements)
+		for _, m := range c.Movements {
+			l.Movements[m].Control, l.Movements[m].Controller = model.Signal, len(l.Controllers)
+		}
+		l.Controllers = append(l.Controllers, c)
+	}
+}
+
+func (l *Layout) movementsOfLinks(links []model.LinkID) []int {
+	var movements []int
+	for _, link := range links {
+		for m, end := l.MovementsOf(l.Index.Link(link)); m < end; m++ {
+			movements = append(movements, m)
+		}
+	}
+	return movements
+}
+
+func (l *Layout) positions(ids []model.MovementID) []int {
+	positions := make([]int, len(ids))
+	for i, id := range ids {
+		positions[i] = l.stated[id]
+	}
+	return positions
+}
+
+// spellOut returns a plan of the network in the form of [Controller.Plan]. A
+// movement of a link that is served whole is protected, unless it must give
+// way to another that goes with it.
+func (l *Layout) spellOut(plan model.Plan) model.Plan {
+	plan.Phases = slices.Clone(plan.Phases)
+	for i := range plan.Phases {
+		p := &plan.Phases[i]
+		protected, permitted, whole := l.positions(p.Protected), l.positions(p.Permitted), l.movementsOfLinks(p.Links)
+		going := slices.Concat(protected, permitted, whole)
+		for _, m := range whole {
+			if slices.ContainsFunc(l.Movements[m].YieldsTo, func(foe int) bool { return slices.Contains(going, foe) }) {
+				permitted = append(permitted, m)
+			} else {
+				protected = append(protected, m)
+			}
+		}
+		p.Links, p.Protected, p.Permitted, p.Clearing = nil, asIDs(protected), asIDs(permitted), asIDs(l.positions(p.Clearing))
+	}
+	return plan
+}
+
+func asIDs(positions []int) []model.MovementID {
+	ids := make([]model.MovementID, len(positions))
+	for i, m := range positions {
+		ids[i] = model.MovementID(m)
+	}
+	return ids
+}
