@@ -36,13 +36,26 @@ type bench struct {
 	offsets map[string][]float64
 }
 
-func (b *bench) write(name string, write func(io.Writer) error) error {
-	return atomicfile.Write(filepath.Join(b.dir, name), write)
+// write stops at the next write once ctx is done, as the routes of a long run are many.
+func (b *bench) write(ctx context.Context, name string, write func(io.Writer) error) error {
+	return atomicfile.Write(filepath.Join(b.dir, name), func(w io.Writer) error { return write(cancellable{w, ctx.Err}) })
+}
+
+type cancellable struct {
+	io.Writer
+	cancelled func() error
+}
+
+func (c cancellable) Write(p []byte) (int, error) {
+	if err := c.cancelled(); err != nil {
+		return 0, err
+	}
+	return c.Writer.Write(p)
 }
 
 // prepare writes the network, and the routes and the configuration for each seed.
 func (b *bench) prepare(ctx context.Context, firstSeed uint64, seeds int) ([]sumofile.Trips, error) {
-	err := b.write(networkFile, func(w io.Writer) error { return b.scenario.WriteNetwork(w, b.offsets[Zero]) })
+	err := b.write(ctx, networkFile, func(w io.Writer) error { return b.scenario.WriteNetwork(w, b.offsets[Zero]) })
 	if err != nil {
 		return nil, err
 	}
@@ -50,14 +63,14 @@ func (b *bench) prepare(ctx context.Context, firstSeed uint64, seeds int) ([]sum
 	for k := range uint64(seeds) {
 		seed := firstSeed + k
 		var trips sumofile.Trips
-		routesErr := b.write(routesFile(seed), func(w io.Writer) (err error) {
+		routesErr := b.write(ctx, routesFile(seed), func(w io.Writer) (err error) {
 			trips, err = b.scenario.WriteRoutes(w, seed, b.duration)
 			return err
 		})
-		configurationErr := b.write(configurationFile(seed), func(w io.Writer) error {
+		configurationErr := b.write(ctx, configurationFile(seed), func(w io.Writer) error {
 			return b.scenario.WriteConfiguration(w, sumofile.Files{Network: networkFile, Routes: routesFile(seed)})
 		})
-		if err := cmp.Or(routesErr, configurationErr, ctx.Err()); err != nil {
+		if err := cmp.Or(ctx.Err(), routesErr, configurationErr); err != nil {
 			return nil, err
 		}
 		if trips.Total == 0 {
@@ -76,10 +89,10 @@ func (b *bench) trial(ctx context.Context, plan int, seed uint64, trips int) (Tr
 	}
 	stem := fmt.Sprintf("%d-%d", seed, plan)
 	offsetsFile, tripsFile, statisticsFile := stem+".add.xml", stem+".trips.xml", stem+".statistics.xml"
-	if err := b.write(offsetsFile, func(w io.Writer) error { return b.scenario.WriteOffsets(w, offsets) }); err != nil {
+	if err := b.write(ctx, offsetsFile, func(w io.Writer) error { return b.scenario.WriteOffsets(w, offsets) }); err != nil {
 		return Trial{}, err
 	}
-	err = b.programs.run(ctx, b.dir, b.programs.sumo,
+	err = b.programs.sumo.Run(ctx, b.dir,
 		"--configuration-file", configurationFile(seed),
 		"--additional-files", offsetsFile,
 		"--seed", strconv.FormatUint(seed&math.MaxInt32, 10),
@@ -120,8 +133,7 @@ func (b *bench) offsetsOf(ctx context.Context, plan string, seed uint64) ([]floa
 // coordinate runs tlsCoordinator.py on the very routes that its offsets will meet.
 func (b *bench) coordinate(ctx context.Context, seed uint64) (offsets []float64, err error) {
 	name := fmt.Sprintf("%d.coordinated.xml", seed)
-	err = b.programs.run(ctx, b.dir, b.programs.python, b.programs.coordinator,
-		"--net-file", networkFile, "--route-file", routesFile(seed), "--output-file", name)
+	err = b.programs.coordinator.Run(ctx, b.dir, "--net-file", networkFile, "--route-file", routesFile(seed), "--output-file", name)
 	if err != nil {
 		return nil, err
 	}

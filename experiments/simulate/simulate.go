@@ -66,7 +66,7 @@ func Run(ctx context.Context, n *model.Network, candidates []Candidate, s Settin
 	if err != nil {
 		return nil, err
 	}
-	if b.programs, err = findPrograms(); err != nil {
+	if b.programs, err = findPrograms(ctx); err != nil {
 		return nil, err
 	}
 	if b.dir, err = os.MkdirTemp("", "osmnet-simulate-"); err != nil {
@@ -112,14 +112,14 @@ func (b *bench) compare(ctx context.Context, s Settings) (*Results, error) {
 
 	var mu sync.Mutex
 	done := 0
-	group, ctx := errgroup.WithContext(ctx)
+	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(parallel.Threads(s.Threads))
 	for p, name := range b.plans {
 		results.Plans[p] = Plan{Name: name, Trials: make([]Trial, s.Seeds)}
-		for k := range s.Seeds {
+		for k := 0; k < s.Seeds && running.Err() == nil; k++ {
 			group.Go(func() error {
 				seed := s.FirstSeed + uint64(k)
-				trial, err := b.trial(ctx, p, seed, trips[k].Total)
+				trial, err := b.trial(running, p, seed, trips[k].Total)
 				if err != nil {
 					return fmt.Errorf("plan %s, seed %d: %w", name, seed, err)
 				}
@@ -133,7 +133,7 @@ func (b *bench) compare(ctx context.Context, s Settings) (*Results, error) {
 			})
 		}
 	}
-	if err := group.Wait(); err != nil {
+	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
 		return nil, err
 	}
 	results.summarize()

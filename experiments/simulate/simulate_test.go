@@ -16,7 +16,7 @@ import (
 
 func needSUMO(t *testing.T) {
 	t.Helper()
-	if _, err := findPrograms(); err != nil {
+	if _, err := findPrograms(t.Context()); err != nil {
 		t.Skip(err)
 	}
 }
@@ -57,7 +57,7 @@ func TestAJamCountsAgainstAPlan(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	b.programs, _ = findPrograms()
+	b.programs, _ = findPrograms(t.Context())
 	b.dir, b.duration = t.TempDir(), 60
 	trips, err := b.prepare(t.Context(), 1, 1)
 	if err != nil {

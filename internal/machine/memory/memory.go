@@ -13,9 +13,6 @@ const assumedAvailable = 4 << 30
 // ErrShort is wrapped by the error for work that a machine with more free memory could do.
 var ErrShort = errors.New("not enough memory")
 
-// assumed stands in for the answer of a system that gives none.
-const assumed = 4 << 30
-
 // Available returns the bytes that this process can take without swapping or
 // being killed. On Linux it heeds control groups and ulimit -v.
 func Available() int64 {
