@@ -16,6 +16,7 @@ import (
 
 	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
 	_ "github.com/osmnet/osmnet/cmd/osmnet/internal/quickstart" // sets the heap up
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/slurm"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 )
 
@@ -31,6 +32,7 @@ const (
 const signalEcho = 250 * time.Millisecond
 
 func main() {
+	slurm.KeepToGrantedCores()
 	out := &console.Console{
 		Out:      os.Stdout,
 		Err:      os.Stderr,

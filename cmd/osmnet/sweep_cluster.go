@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -94,9 +95,18 @@ func submitSweep(c *cli.Context, spec *sweep.Spec, options sweep.Options) error 
 			plan.Flags = append(plan.Flags, "--"+name+"="+c.String(name))
 		}
 	}
-	array, err := plan.Prepare(spec, options)
-	if err == nil && len(array.Tasks) > 0 && !c.Bool("dry-run") {
-		err = array.Submit(c.Context)
+	submit := func() (*slurm.JobArray, error) {
+		array, err := plan.Prepare(spec, options)
+		if err != nil || len(array.Tasks) == 0 || c.Bool("dry-run") {
+			return array, err
+		}
+		return array, array.Submit(c.Context)
+	}
+	array, err := submit()
+	if tooLarge, ok := errors.AsType[*slurm.TooLargeError](err); ok {
+		ui(c).Warnf("%v, so the sweep is cut into that many shards, each with more cases", err)
+		plan.Shards = tooLarge.MostShards
+		array, err = submit()
 	}
 	if err != nil {
 		return err
@@ -109,6 +119,9 @@ func submitSweep(c *cli.Context, spec *sweep.Spec, options sweep.Options) error 
 		fmt.Fprintf(w, "Wrote %s, for %d of %d shards\n", array.Script, len(array.Tasks), plan.Shards)
 		if array.Job != "" {
 			fmt.Fprintf(w, "Submitted job %s, and job %s to merge its results into %s\n", array.Job, array.MergeJob, options.Dir)
+		}
+		if array.Cluster != "" {
+			fmt.Fprintf(w, "Both are on the cluster %s, so give squeue and scancel --clusters=%[1]s\n", array.Cluster)
 		}
 	})
 }
