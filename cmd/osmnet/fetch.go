@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -23,17 +24,22 @@ func fetchCommand() *cli.Command {
 		Description: describe("The file is OSM XML, or Overpass JSON if its name ends in .json; a further .gz compresses it.\n"+
 			"The public server is shared: for more than a city, download an extract.",
 			"osmnet fetch --bbox -122.2854,37.8602,-122.2606,37.8798 -o berkeley.osm"),
-		Flags: append(regionFlags(),
-			outputFlag("write the map to `FILE`", ""),
-			&cli.StringFlag{
-				Name: "endpoint", Value: "https://overpass-api.de/api/interpreter", EnvVars: []string{"OSMNET_OVERPASS_URL"},
-				Usage: "ask the Overpass interpreter at `URL`",
-			},
-			&cli.DurationFlag{Name: "timeout", Value: 3 * time.Minute, Usage: "let the server work on a query for this `TIME`"},
-			&cli.IntFlag{Name: "retries", Value: 3, Usage: "ask a busy server again up to `N` times"},
-			&cli.DurationFlag{Name: "retry-wait", Value: 10 * time.Second, Usage: "wait this `TIME`, doubled at each retry, unless the server names one"},
-		),
+		Flags:  slices.Concat(regionFlags(), []cli.Flag{outputFlag("write the map to `FILE`", "")}, overpassFlags()),
 		Action: runFetch,
+	}
+}
+
+// overpassFlags returns the flags that overpassClient reads.
+func overpassFlags() []cli.Flag {
+	const topic = "Overpass server:"
+	return []cli.Flag{
+		&cli.StringFlag{
+			Category: topic, Name: "endpoint", Value: "https://overpass-api.de/api/interpreter", EnvVars: []string{"OSMNET_OVERPASS_URL"},
+			Usage: "ask the Overpass interpreter at `URL`",
+		},
+		&cli.DurationFlag{Category: topic, Name: "timeout", Value: 3 * time.Minute, Usage: "let the server work on a query for this `TIME`"},
+		&cli.IntFlag{Category: topic, Name: "retries", Value: 3, Usage: "ask a busy server again up to `N` times"},
+		&cli.DurationFlag{Category: topic, Name: "retry-wait", Value: 10 * time.Second, Usage: "wait this `TIME`, doubled at each retry, unless the server or its rules ask for another"},
 	}
 }
 

@@ -6,14 +6,13 @@
 package overpass
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -24,6 +23,10 @@ const (
 	userAgent = "osmnet/" + version.Number + " (traffic signal offsets)"
 	// queueTime allows for the time that a server holds a request before it starts on it.
 	queueTime = 30 * time.Second
+	// coolDown is the pause that the public servers demand of a client that they have turned away.
+	coolDown = 30 * time.Second
+	// mostIdentical is how often a server takes one query in quick succession.
+	mostIdentical = 3
 	// longestWait is the most that a server may ask the client to wait.
 	longestWait = 10 * time.Minute
 	// maxAnswer, in bytes, is twice what the public servers allow a user in a day.
@@ -36,12 +39,15 @@ type Client struct {
 	Endpoint *url.URL
 	// Timeout is how long the server may work on a query.
 	Timeout time.Duration
-	// Retries is how often to ask again after status 429 or 504. The pause is what
-	// the server asks for, or else RetryWait, doubled each time.
+	// Retries is how often to ask a busy server again. The pause is what the server
+	// asks for, or else RetryWait, doubled each time, but never less than its rules demand.
 	Retries   int
 	RetryWait time.Duration
 	// Notify, if not nil, is told why there is a pause or a further request.
 	Notify func(message string)
+
+	// after stands in for [time.After] in tests.
+	after func(time.Duration) <-chan time.Time
 }
 
 // ParseEndpoint reads the address of an interpreter.
@@ -59,27 +65,6 @@ func (c *Client) notify(format string, args ...any) {
 	}
 }
 
-// A busyError is an answer that asks the client to come back later.
-type busyError struct {
-	status     int
-	retryAfter string
-}
-
-func (e *busyError) Error() string {
-	return fmt.Sprintf("is busy (%d %s)", e.status, http.StatusText(e.status))
-}
-
-// wait returns the pause that the server asks for, or else the fallback.
-func (e *busyError) wait(fallback time.Duration) time.Duration {
-	if seconds, err := strconv.ParseUint(e.retryAfter, 10, 32); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if date, err := http.ParseTime(e.retryAfter); err == nil {
-		return max(time.Until(date), 0)
-	}
-	return fallback
-}
-
 // download copies the answer to a query to w.
 func (c *Client) download(ctx context.Context, query string, w io.Writer) error {
 	backoff := min(c.RetryWait, longestWait)
@@ -93,17 +78,30 @@ func (c *Client) download(ctx context.Context, query string, w io.Writer) error 
 			return fmt.Errorf("%s %w", c.Endpoint.Host, err)
 		}
 		wait := busy.wait(backoff)
+		if tries >= mostIdentical {
+			wait = max(wait, coolDown)
+		}
 		if tries > c.Retries || wait > longestWait {
 			return fmt.Errorf("%s %w at request %d; try later, with a smaller region, or with another --endpoint", c.Endpoint.Host, err, tries)
 		}
 		c.notify("%s %v; asking again in %v", c.Endpoint.Host, err, wait.Round(time.Millisecond))
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(wait):
+		if err := c.pause(ctx, wait); err != nil {
+			return err
 		}
 		backoff = min(2*backoff, longestWait)
 	}
+}
+
+func (c *Client) pause(ctx context.Context, wait time.Duration) error {
+	after := c.after
+	if after == nil {
+		after = time.After
+	}
+	select {
+	case <-ctx.Done():
+	case <-after(wait):
+	}
+	return ctx.Err()
 }
 
 // httpClient follows only redirects that keep the query: the others turn a POST into a GET.
@@ -146,39 +144,22 @@ func (c *Client) exchange(ctx context.Context, query string, w io.Writer) error 
 		return fmt.Errorf("cannot be reached: %w; check the network and --endpoint", errors.Unwrap(err))
 	}
 	defer response.Body.Close() //nolint:errcheck // It was only read.
-	if response.StatusCode != http.StatusOK {
-		return refusal(response)
+	body := bufio.NewReaderSize(response.Body, longestErrorPage)
+	start, err := body.Peek(longestErrorPage)
+	if response.StatusCode != http.StatusOK || htmlPage.Match(start) {
+		return refusal(response, start)
 	}
-	switch n, err := io.Copy(w, io.LimitReader(response.Body, maxAnswer+1)); {
+	var n int64
+	if err == nil || errors.Is(err, io.EOF) {
+		n, err = io.Copy(w, io.LimitReader(body, maxAnswer+1))
+	}
+	switch {
 	case err != nil:
 		return fmt.Errorf("did not deliver its whole answer: %w; try again", err)
 	case n > maxAnswer:
 		return fmt.Errorf("sent more than the limit of %d bytes; download an extract of so large a region", int64(maxAnswer))
 	}
 	return nil
-}
-
-var (
-	errorParagraph = regexp.MustCompile(`(?s)Error</strong>:(.*?)</p>`)
-	markup         = regexp.MustCompile(`<[^>]*>`)
-)
-
-// refusal words an answer whose status is not 200.
-func refusal(response *http.Response) error {
-	status := response.StatusCode
-	if status == http.StatusTooManyRequests || status == http.StatusGatewayTimeout {
-		return &busyError{status, response.Header.Get("Retry-After")}
-	}
-	if moved, err := response.Location(); err == nil {
-		return fmt.Errorf("has moved to %.200q; if you trust that address, give it with --endpoint", moved.Redacted())
-	}
-	body, _ := io.ReadAll(io.LimitReader(response.Body, 16<<10))
-	if match := errorParagraph.FindSubmatch(body); match != nil {
-		body = match[1]
-	}
-	reason := strings.Join(strings.Fields(markup.ReplaceAllString(string(body), " ")), " ")
-	return fmt.Errorf("answered %d %s (%.200q); check --endpoint, which usually ends in /api/interpreter, or try later",
-		status, http.StatusText(status), reason)
 }
 
 type writerFunc func([]byte) (int, error)

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
@@ -23,6 +24,8 @@ type Request struct {
 	Roads []string
 	// JSON asks for Overpass JSON in place of XML.
 	JSON bool
+	// Date, if not zero, asks for the map as it stood then. The server must keep history.
+	Date time.Time
 }
 
 // A Result describes a download.
@@ -35,14 +38,11 @@ type Result struct {
 // Fetch downloads a region's roads, signals and turn restrictions. It writes to
 // w only once the whole answer has been read back as a map with roads.
 func (c *Client) Fetch(ctx context.Context, r Request, w io.Writer) (*Result, error) {
-	file, err := os.CreateTemp("", "osmnet-fetch-*")
+	f, err := c.newFetcher(&r)
 	if err != nil {
-		return nil, fmt.Errorf("%w; set TMPDIR to a folder with room for the download", err)
+		return nil, err
 	}
-	defer os.Remove(file.Name()) //nolint:errcheck // A leftover in the temporary folder does no harm.
-	defer file.Close()           //nolint:errcheck // What was written has been read back.
-
-	f := fetcher{c, &r, file}
+	defer f.close()
 	var result *Result
 	switch region := r.Region.(type) {
 	case osmimport.Box:
@@ -60,7 +60,7 @@ func (c *Client) Fetch(ctx context.Context, r Request, w io.Writer) (*Result, er
 	if len(result.Roads) == 0 {
 		return nil, fmt.Errorf("%s has no roads in the box %s; check that it runs west,south,east,north", c.Endpoint.Host, result.Box.Coordinates())
 	}
-	_, err = io.Copy(w, io.NewSectionReader(file, 0, result.Size))
+	_, err = io.Copy(w, io.NewSectionReader(f.file, 0, result.Size))
 	return result, err
 }
 
@@ -69,6 +69,21 @@ type fetcher struct {
 	*Client
 	request *Request
 	file    *os.File
+}
+
+func (c *Client) newFetcher(r *Request) (fetcher, error) {
+	file, err := os.CreateTemp("", "osmnet-fetch-*")
+	if err != nil {
+		return fetcher{}, fmt.Errorf("%w; set TMPDIR to a folder with room for the download", err)
+	}
+	return fetcher{c, r, file}, nil
+}
+
+// close cannot fail in a way that matters: what was written has been read back,
+// and a leftover in the temporary folder does no harm.
+func (f fetcher) close() {
+	_ = f.file.Close()
+	_ = os.Remove(f.file.Name())
 }
 
 // rename puts the server in place of the temporary file, which the user has never heard of.
@@ -113,7 +128,7 @@ func (f fetcher) around(ctx context.Context, a osmimport.Around) (*Result, error
 			return nil, err
 		}
 		grown, err := m.Grow(a)
-		if err == nil && box.Contains(orb.Point{grown.West, grown.South}) && box.Contains(orb.Point{grown.East, grown.North}) {
+		if err == nil && covers(box, grown) {
 			return result, nil
 		}
 		if boxes == maxBoxes {
@@ -123,4 +138,8 @@ func (f fetcher) around(ctx context.Context, a osmimport.Around) (*Result, error
 		f.notify("the box %s holds too few intersections; asking for a larger one", box.Coordinates())
 		radius *= 2
 	}
+}
+
+func covers(outer, inner osmimport.Box) bool {
+	return outer.Contains(orb.Point{inner.West, inner.South}) && outer.Contains(orb.Point{inner.East, inner.North})
 }

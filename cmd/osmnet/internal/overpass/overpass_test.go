@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -43,8 +44,20 @@ func serve(t *testing.T, answers ...http.HandlerFunc) (*Client, *atomic.Int32) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &Client{Endpoint: endpoint, Timeout: time.Minute, Retries: 2, RetryWait: time.Millisecond}, requests
+	return &Client{Endpoint: endpoint, Timeout: time.Minute, Retries: 2, RetryWait: time.Millisecond, after: atOnce}, requests
 }
+
+func atOnce(time.Duration) <-chan time.Time { return time.After(0) }
+
+// errorPage has the shape of an Overpass server's.
+func errorPage(text string) string {
+	return `<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x.dtd">
+<html><head><title>Response</title></head><body><p>A licence.</p>
+<p><strong style="color:#FF0000">Error</strong>: runtime error: ` + text + ` </p></body></html>`
+}
+
+const dispatcher = "Dispatcher_Client::request_read_and_idx::"
 
 func answer(status int, body string, header ...string) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) {
@@ -86,16 +99,27 @@ out body;
 	}
 }
 
-func TestRetriesBackOff(t *testing.T) {
-	client, _ := serve(t, answer(429, ""), answer(504, ""), answer(429, "", "Retry-After", "0"), answer(200, street(10.001)))
-	client.Retries = 3
-	var waits []string
-	client.Notify = func(message string) { waits = append(waits, message[strings.LastIndexByte(message, ' ')+1:]) }
-	if _, err := client.Fetch(t.Context(), town, io.Discard); err != nil {
-		t.Fatal(err)
-	}
-	if got := strings.Join(waits, " "); got != "1ms 2ms 0s" {
-		t.Errorf("waited %s, want 1ms 2ms 0s", got)
+func TestPausesKeepTheRules(t *testing.T) {
+	type answers = []http.HandlerFunc
+	for name, c := range map[string]struct {
+		answers answers
+		want    string
+	}{
+		"doubled":           {answers{answer(504, ""), answer(503, "")}, "[1ms 2ms]"},
+		"as asked":          {answers{answer(503, "", "Retry-After", "7"), answer(429, "", "Retry-After", "45")}, "[7s 45s]"},
+		"turned away":       {answers{answer(429, "", "Retry-After", "1"), answer(406, "")}, "[30s 30s]"},
+		"fourth of a query": {answers{answer(504, ""), answer(502, ""), answer(504, "")}, "[1ms 2ms 30s]"},
+		"under status 200":  {answers{answer(200, errorPage(dispatcher+"duplicate_query")), answer(200, errorPage(dispatcher+"timeout"))}, "[30s 2ms]"},
+	} {
+		client, _ := serve(t, append(c.answers, answer(200, street(10.001)))...)
+		var waits []time.Duration
+		client.Retries, client.after = 3, func(wait time.Duration) <-chan time.Time {
+			waits = append(waits, wait)
+			return atOnce(wait)
+		}
+		if _, err := client.Fetch(t.Context(), town, io.Discard); err != nil || fmt.Sprint(waits) != c.want {
+			t.Errorf("%s: waited %v with error %v, want %s", name, waits, err, c.want)
+		}
 	}
 }
 
@@ -109,11 +133,14 @@ func TestFailuresWriteNothing(t *testing.T) {
 		"always busy":   {answer(429, ""), 3, "busy (429 Too Many Requests) at request 3"},
 		"overloaded":    {answer(504, ""), 3, "busy (504"},
 		"long pause":    {answer(429, "", "Retry-After", "86400"), 1, "try later"},
-		"bad query":     {answer(400, `<p><strong style="x">Error</strong>: line 1: parse error </p>`), 1, `400 Bad Request ("line 1: parse error")`},
+		"bad query":     {answer(400, `<p><strong style="x">Error</strong>: line 1: parse error </p>`), 1, `400 Bad Request: "line 1: parse error"`},
 		"moved":         {answer(301, "", "Location", "/elsewhere"), 1, "/elsewhere"},
 		"XML remark":    {answer(200, remark), 1, "Query timed out"},
 		"JSON remark":   {answer(200, `{"elements":[],"remark":"runtime error: out of memory"}`), 1, "out of memory"},
-		"error page":    {answer(200, "<!DOCTYPE html><html></html>"), 1, "the answer from 127.0.0.1"},
+		"error page":    {answer(200, errorPage("no &quot;attic&quot; files")), 1, `an error page: "runtime error: no \"attic\" files"`},
+		"other page":    {answer(200, "<html><head><style>p{}</style></head><p>Log in first</p>"), 1, `page: "Log in first"`},
+		"duplicate":     {answer(200, errorPage(dispatcher+"duplicate_query")), 3, "duplicate_query"},
+		"not accepted":  {answer(406, "Blocked"), 3, `406 Not Acceptable: "Blocked"`},
 		"cut document":  {answer(200, street(10.001)[:90]), 1, "truncated"},
 		"cut transfer":  {answer(200, street(10.001), "Content-Length", "9999"), 1, "whole answer"},
 		"empty answer":  {answer(200, ""), 1, "is empty"},
@@ -144,7 +171,7 @@ func TestInterruptEndsAPause(t *testing.T) {
 	client, _ := serve(t, answer(429, "", "Retry-After", "500"))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	client.Notify = func(string) { cancel() }
+	client.Notify, client.after = func(string) { cancel() }, nil
 	if _, err := client.Fetch(ctx, town, io.Discard); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v, want context.Canceled", err)
 	}
@@ -162,5 +189,14 @@ func TestCentreGrowsItsBox(t *testing.T) {
 	around.Intersections = 3
 	if _, err := client.Fetch(t.Context(), Request{Region: around}, io.Discard); err == nil || requests.Load() != 2+maxBoxes {
 		t.Errorf("error %v after %d requests for more intersections than there are", err, requests.Load()-2)
+	}
+}
+
+func TestCityOnAServerThatLacksIt(t *testing.T) {
+	client, _ := serve(t, answer(200, `<osm version="0.6"/>`))
+	dir := t.TempDir()
+	err := client.FetchCity(t.Context(), osmimport.Around{Center: orb.Point{10, 50}, Intersections: 2}, time.Unix(0, 0), filepath.Join(dir, "city.osm.gz"))
+	if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), "has no roads") || len(left) > 0 {
+		t.Errorf("error %v, and %v left behind", err, left)
 	}
 }

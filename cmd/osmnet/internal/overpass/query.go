@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/osmnet/osmnet/osmimport"
 )
@@ -16,6 +17,10 @@ func (c *Client) query(r *Request, box osmimport.Box) string {
 	if r.JSON {
 		format = "json"
 	}
+	date := ""
+	if !r.Date.IsZero() {
+		date = fmt.Sprintf("[date:%q]", r.Date.UTC().Format(time.RFC3339))
+	}
 	roads := r.Roads
 	if len(roads) == 0 {
 		roads = osmimport.DefaultRoads()
@@ -26,14 +31,14 @@ func (c *Client) query(r *Request, box osmimport.Box) string {
 	}
 	// Overpass puts latitude first, and reads west > east as across the 180th meridian.
 	area := osmimport.Box{West: box.South, South: box.West, East: box.North, North: box.East}.Coordinates()
-	return fmt.Sprintf(`[out:%s][timeout:%.0f];
+	return fmt.Sprintf(`[out:%s][timeout:%.0f]%s;
 way["highway"~%q](%s)->.roads;
 (
   .roads;
   node(w.roads);
-  node["highway"="traffic_signals"](%[4]s);
+  node["highway"="traffic_signals"](%[5]s);
   relation(bw.roads)["type"~"^restriction"];
 );
 out body;
-`, format, math.Ceil(c.Timeout.Seconds()), "^("+strings.Join(classes, "|")+")$", area)
+`, format, math.Ceil(c.Timeout.Seconds()), date, "^("+strings.Join(classes, "|")+")$", area)
 }
