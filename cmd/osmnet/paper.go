@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,15 +23,17 @@ func paperCommand() *cli.Command {
 		Usage: "reproduce the paper's tables and figures from maps in a folder",
 		Description: describe(`Solves the twelve cases in Berkeley, Manhattan and Los Angeles and the five in Midtown,
 one at a time, and sets the results beside the published ones. Maps are found by what
-they cover, whatever their names; where one is missing, it says what to download.
-Finished cases are remembered, so the same command goes on where it stopped.`,
+they cover, whatever their names. --fetch downloads them as they stood at the paper's date.
+Finished downloads and cases are remembered, so the same command goes on where it stopped.`,
+			"osmnet paper --fetch -o out",
 			"osmnet paper --data maps -o out",
 			"osmnet paper --data maps --method chordal --cases Berk-1,LA -o out-chordal"),
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "data", TakesFile: true, Usage: "look for OSM extracts in the folder `DIR`"},
+			&cli.BoolFlag{Name: "fetch", Usage: "first download the cities into --data, or else into the output's folder maps"},
 			outputFlag("write the results into the folder `DIR`", "paper"),
 			&cli.StringSliceFlag{Name: "cases", Usage: "run only these `NAMES`: Berk, NYC, LA, Midtown, or single cases such as NYC-2"},
-		}, storeFlags(), solver),
+		}, storeFlags(), solver, overpassFlags()),
 		Action: runPaper,
 	}
 }
@@ -41,7 +43,13 @@ func runPaper(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	study, err := surveyMaps(c)
+	data := cmp.Or(c.String("data"), filepath.Join(options.Dir, "maps"))
+	if c.Bool("fetch") {
+		if err := fetchCities(c, data); err != nil {
+			return err
+		}
+	}
+	study, err := surveyMaps(c, data)
 	if err != nil {
 		return err
 	}
@@ -64,8 +72,8 @@ func paperSettings(c *cli.Context) (osmnet.Settings, sweep.Options, error) {
 	if err != nil {
 		return settings, sweep.Options{}, err
 	}
-	if c.String("data") == "" {
-		return settings, sweep.Options{}, usagef("paper needs maps; name their folder with --data (an empty one makes it say what to download)")
+	if c.String("data") == "" && !c.Bool("fetch") {
+		return settings, sweep.Options{}, usagef("paper needs maps; name their folder with --data, or download them with --fetch")
 	}
 	if err := wantArgs(c, 0, 0); err != nil {
 		return settings, sweep.Options{}, err
@@ -77,11 +85,34 @@ func paperSettings(c *cli.Context) (osmnet.Settings, sweep.Options, error) {
 	return settings, options, err
 }
 
+// fetchCities downloads the maps of the chosen cases that dir lacks.
+func fetchCities(c *cli.Context, dir string) error {
+	client, err := overpassClient(c)
+	if err != nil {
+		return err
+	}
+	cities, err := paper.Cities(listFlag(c, "cases")...)
+	if err != nil {
+		return err
+	}
+	for _, city := range cities {
+		path := filepath.Join(dir, city.File)
+		if exists(path) {
+			continue
+		}
+		ui(c).Notef("downloading %s from %s; after a break, the same command goes on", path, client.Endpoint.Host)
+		if err := client.FetchCity(c.Context, city.Area, city.Date, path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // surveyMaps finds the maps, and warns of the cases that have none or too small a one.
-func surveyMaps(c *cli.Context) (*paper.Study, error) {
+func surveyMaps(c *cli.Context, data string) (*paper.Study, error) {
 	bar := ui(c).Progress("looking for maps")
 	defer bar.Close()
-	study, err := paper.Survey(c.Context, c.String("data"), listFlag(c, "cases"), func(path string) { bar.Describe("reading " + path) })
+	study, err := paper.Survey(c.Context, data, listFlag(c, "cases"), func(path string) { bar.Describe("reading " + path) })
 	if err != nil {
 		return nil, err
 	}
@@ -96,9 +127,10 @@ func surveyMaps(c *cli.Context) (*paper.Study, error) {
 
 type paperCaseSummary struct {
 	caseSummary
-	Published paper.Published `json:"published"`
-	TooSmall  bool            `json:"too_small"`
-	Altered   bool            `json:"stitched_or_derived"`
+	ObjectiveRatioRounded float64         `json:"objective_ratio_rounded,omitzero"`
+	Published             paper.Published `json:"published"`
+	TooSmall              bool            `json:"too_small"`
+	Altered               bool            `json:"stitched_or_derived"`
 }
 
 func printPaper(c *cli.Context, study *paper.Study, files []string) error {
@@ -109,7 +141,7 @@ func printPaper(c *cli.Context, study *paper.Study, files []string) error {
 	}{Output: c.String("output"), Files: files}
 	var rows []sweep.Row
 	for _, row := range study.Rows {
-		result.Cases = append(result.Cases, paperCaseSummary{summarizeCase(&row.Row), row.Published, row.TooSmall, row.Altered})
+		result.Cases = append(result.Cases, paperCaseSummary{summarizeCase(&row.Row), row.ObjectiveRatioRounded(), row.Published, row.TooSmall, row.Altered})
 		if row.Status != paper.NoData {
 			rows = append(rows, row.Row)
 		}
@@ -122,7 +154,7 @@ func printPaper(c *cli.Context, study *paper.Study, files []string) error {
 		return err
 	}
 	err = ui(c).Result(result, func(w io.Writer) {
-		fmt.Fprintf(w, "%s\nWrote into %s: %s\n", text, result.Output, strings.Join(files, " "))
+		fmt.Fprintf(w, "%s\nWrote the full tables and the figures into %s (%d files).\n", text, result.Output, len(files))
 	})
 	if err != nil {
 		return err

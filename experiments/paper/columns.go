@@ -24,8 +24,9 @@ var quantities = []quantity{
 	{"omega", "ω", 0, func(r *Row) float64 { return float64(r.Omega) }, func(r *Row) float64 { return float64(r.Published.Omega) }},
 	{"lower", "lower", 0, func(r *Row) float64 { return r.Lower }, func(r *Row) float64 { return r.Published.Lower }},
 	{"upper", "upper", 0, func(r *Row) float64 { return r.Upper }, func(r *Row) float64 { return r.Published.Upper }},
-	{"", "ratio, rounded", 4, func(r *Row) float64 { return r.RatioRounded() }, func(r *Row) float64 { return r.Published.Ratio }},
-	{"ratio", "ratio", 4, func(r *Row) float64 { return r.Ratio }, func(*Row) float64 { return 0 }},
+	{"", "ratio in ΣQ²", 4, (*Row).RatioRounded, func(r *Row) float64 { return r.Published.Ratio }},
+	{"", "ratio in zᴴWz", 4, (*Row).ObjectiveRatioRounded, func(r *Row) float64 { return r.Published.Ratio }},
+	{"ratio", "polished", 4, func(r *Row) float64 { return r.Ratio }, func(*Row) float64 { return 0 }},
 	{"seconds", "seconds", 3, func(r *Row) float64 { return r.Seconds }, func(r *Row) float64 { return r.Published.Seconds }},
 }
 
@@ -33,7 +34,11 @@ var quantities = []quantity{
 func (q quantity) beside(r *Row) table.Cell {
 	text := "-"
 	if r.Solved {
-		text = strconv.FormatFloat(q.ours(r), 'f', q.decimals, 64)
+		decimals := q.decimals
+		if q.name == "seconds" && r.Seconds >= 9.995 {
+			decimals = 0 // The column stays narrow.
+		}
+		text = strconv.FormatFloat(q.ours(r), 'f', decimals, 64)
 	}
 	if published := q.paper(r); published > 0 {
 		decimals := q.decimals
@@ -71,6 +76,7 @@ func columns() []column {
 	return append(list,
 		solved("upper_rounded", func(r *Row) float64 { return r.UpperRounded }),
 		solved("ratio_rounded", func(r *Row) float64 { return r.RatioRounded() }),
+		solved("objective_ratio_rounded", (*Row).ObjectiveRatioRounded),
 		solved("entries", func(r *Row) float64 { return float64(r.Entries) }),
 		solved("gap", func(r *Row) float64 { return r.Gap }),
 		solved("memory_mib", func(r *Row) float64 { return float64(r.Memory) / (1 << 20) }),

@@ -5,7 +5,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/paulmach/orb"
 	"gonum.org/v1/plot/plotter"
@@ -86,7 +85,7 @@ func addCityMap(ctx context.Context, files *outputs.List, rows []Row) error {
 		}
 		o.Boxes = append(o.Boxes, box)
 	}
-	stem := "map-" + strings.ToLower(strings.ReplaceAll(largest.site.name, " ", "-"))
+	stem := "map-" + largest.site.slug()
 	files.Add(stem+".svg", func(w io.Writer) error { return netmap.WriteSVG(w, network, nil, o) })
 	files.Add(stem+".png", func(w io.Writer) error { return netmap.WritePNG(w, network, nil, o) })
 	return nil

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/cmplx"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/osm"
@@ -20,6 +22,8 @@ import (
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
+	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/scenario"
 )
 
 func must(tb testing.TB, err error) {
@@ -184,7 +188,7 @@ func TestPublishedRowsAreConsistent(t *testing.T) {
 	}
 }
 
-func TestChoiceAmongRealMaps(t *testing.T) {
+func TestTableOnRealMaps(t *testing.T) {
 	study, err := Survey(t.Context(), testenv.Shared(t, "osm"), nil, nil)
 	must(t, err)
 	var got []string
@@ -201,5 +205,53 @@ func TestChoiceAmongRealMaps(t *testing.T) {
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("chose %q, want %q", got, want)
+	}
+
+	must(t, study.Run(t.Context(), osmnet.Settings{Seed: 1}, sweep.Options{Dir: t.TempDir()}))
+	for _, row := range study.Rows[:12] {
+		factor, miss := row.Lower/row.Published.Lower, row.ObjectiveRatioRounded()-row.Published.Ratio
+		if factor < 0.45 || factor > 1.5 || math.Abs(miss) > 0.005 {
+			t.Errorf("%s: the bound is %.2f times the paper's, and the ratio in zᴴWz %+.4f from it", row.Name, factor, miss)
+		}
+	}
+	var text strings.Builder
+	must(t, study.writeText(&text))
+	for line := range strings.SplitSeq(text.String(), "\n") {
+		if utf8.RuneCountInString(line) > 100 {
+			t.Errorf("a line is over 100 columns: %s", line)
+		}
+	}
+}
+
+// The constant between the two measures is worked out here as the paper writes it.
+func TestObjectiveRatioFollowsThePapersFormula(t *testing.T) {
+	study, err := Survey(t.Context(), folderOf(t, map[string]grid{"map": {center: berkeley, side: 21, spacing: 0.001, firstWay: 1}}), []string{"Berk-1"}, nil)
+	must(t, err)
+	must(t, study.Run(t.Context(), osmnet.Settings{}, sweep.Options{Dir: t.TempDir()}))
+	row := &study.Rows[0]
+	n, _, err := scenario.Build(t.Context(), row.Graph, row.Scenario)
+	must(t, err)
+	arrivals := map[model.LinkID]complex128{}
+	for _, turn := range n.Turns {
+		from := &n.Links[turn.From]
+		arrivals[turn.To] += cmplx.Rect(turn.Ratio*from.Flow, -2*math.Pi*from.GreenSplit)
+	}
+	var constant float64
+	for _, link := range n.Links {
+		constant += math.Pow((cmplx.Abs(arrivals[link.ID])+link.ArrivalAmplitude+link.Flow)*n.Cycle/3600/(2*math.Pi), 2)
+	}
+	if got, want := row.ObjectiveRatioRounded(), (constant-row.UpperRounded)/(constant-row.Lower); math.Abs(got-want) > 1e-12 || got >= 1 {
+		t.Errorf("the ratio is %v, want %v", got, want)
+	}
+}
+
+func TestCitiesOfCases(t *testing.T) {
+	cities, err := Cities("Midtown-2", "LA-1", "NYC")
+	must(t, err)
+	if len(cities) != 2 || cities[0].Area.Intersections != 9968 || cities[1].File != "los-angeles-2019-11-01.osm.gz" {
+		t.Errorf("got %v, want Manhattan and Los Angeles", cities)
+	}
+	if alone, _ := Cities("Midtown"); !slices.Equal(alone, cities[:1]) {
+		t.Errorf("Midtown needs %v, want Manhattan", alone)
 	}
 }

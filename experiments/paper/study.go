@@ -39,6 +39,8 @@ type Row struct {
 	Coverage float64
 
 	site *site
+	// ceiling is the constant Σ(|A|+|D|)² / 4π², from which zᴴWz / 4π² leaves ΣQ².
+	ceiling float64
 }
 
 // Survey finds a map for each case that [Select] picks by the given words. Data
@@ -57,7 +59,7 @@ func Survey(ctx context.Context, data string, words []string, reading func(path 
 		return nil, err
 	}
 	for _, site := range sites {
-		if !slices.ContainsFunc(site.newRows(), func(r Row) bool { return slices.Contains(names, r.Name) }) {
+		if !site.hasAny(names) {
 			continue
 		}
 		rows, err := s.surveySite(ctx, site, files, reading)
@@ -78,7 +80,9 @@ func (s *site) newRows() []Row {
 		row := &rows[i]
 		row.site, row.Published = s, published
 		row.Name, row.Region, row.Scenario = s.caseName(i), s.name, scenario.PaperOptions()
-		row.Scenario.EntryFlow = entryFlow
+		// The paper's bound per link hardly varies with the size of the box, which
+		// traffic that enters only at the border cannot give.
+		row.Scenario.EntryFlow, row.Scenario.DeadEnds = entryFlow, scenario.DeadEndsOpen
 		if s.outline != nil {
 			row.Scenario.DemandSeed = uint64(i + 1)
 		}
@@ -94,8 +98,8 @@ func (s *site) areas() ([]osmimport.Region, error) {
 		return slices.Repeat([]osmimport.Region{polygon}, len(s.rows)), err
 	}
 	var areas []osmimport.Region
-	for _, published := range s.rows {
-		areas = append(areas, osmimport.Around{Center: s.center, Intersections: published.N, Aspect: s.aspect})
+	for row := range s.rows {
+		areas = append(areas, s.around(row))
 	}
 	return areas, nil
 }
@@ -188,12 +192,15 @@ func (s *Study) Run(ctx context.Context, settings osmnet.Settings, o sweep.Optio
 		}
 	}
 	if len(cases) == 0 {
-		return errors.New("the data holds no map for any case; download an extract of Berkeley, Manhattan or Los Angeles into it")
+		return errors.New("the data holds no map for any case; add --fetch, or download an extract of Berkeley, Manhattan or Los Angeles into it")
 	}
 	o.Jobs = 1
 	results, err := sweep.Run(ctx, cases, o)
 	for i := range results {
 		rows[i].Row = results[i]
+		if err == nil && rows[i].Solved {
+			err = rows[i].findCeiling(ctx)
+		}
 	}
 	return err
 }

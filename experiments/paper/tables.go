@@ -2,7 +2,6 @@ package paper
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -20,29 +19,10 @@ func (s *Study) split() (scaling, midtown []Row) {
 	return s.Rows[:first], s.Rows[first:]
 }
 
-// writeText writes the tables in aligned columns, for a terminal.
-func (s *Study) writeText(w io.Writer) error {
-	var tables []*table.Table
-	scaling, midtown := s.split()
-	if len(scaling) > 0 {
-		_, shown := scalingTables(scaling)
-		tables = append(tables, shown)
-	}
-	if len(midtown) > 0 {
-		_, shown := midtownTables(midtown)
-		tables = append(tables, shown)
-	}
-	for _, t := range tables {
-		if err := t.WriteText(w); err != nil {
-			return err
-		}
-		fmt.Fprintln(w)
-	}
-	return sourcesTable(s.Rows).WriteText(w)
-}
-
-const besideNote = "The paper's figures are in brackets. Its seconds are MATLAB's on other hardware. " +
-	"Upper and ratio are after polish; the paper's method stops at plain rounding."
+const besideNote = "The paper's figures are in brackets; its seconds are MATLAB's on other hardware. " +
+	"Both ratios are of the best plain rounding, where the paper's method stops. " +
+	"Its text defines the ratio in ΣQ²; that its figures are in zᴴWz, the objective of its relaxation, is a conjecture. " +
+	"Polished is the ratio in ΣQ² after osmnet's polish."
 
 func scalingTables(rows []Row) (data, shown *table.Table) {
 	data, shown = outputs.Tables(columns(), rows)
@@ -87,6 +67,7 @@ func meanRow(rows []Row) (Row, bool) {
 		func(r *Row) *float64 { return &r.Lower },
 		func(r *Row) *float64 { return &r.Upper },
 		func(r *Row) *float64 { return &r.UpperRounded },
+		func(r *Row) *float64 { return &r.ceiling },
 		func(r *Row) *float64 { return &r.Seconds },
 		func(r *Row) *float64 { return &r.Published.Lower },
 		func(r *Row) *float64 { return &r.Published.Upper },
@@ -136,8 +117,7 @@ func (r *Row) reason() string {
 func notes(rows []Row) []string {
 	list := []string{besideNote}
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.TooSmall }) {
-		list = append(list, tooSmallMark+" The map is too small for the case, and the row is for as much as it holds. "+
-			"Where no road enters that, dead ends are its entries.")
+		list = append(list, tooSmallMark+" The map is too small for the case, and the row is for as much as it holds.")
 	}
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Altered }) {
 		list = append(list, alteredMark+" The map is stitched or derived: some of its roads are not OpenStreetMap's own ways.")

@@ -84,6 +84,6 @@ var latexEscaper = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
 	`^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
 	`[`, `{[}`, `]`, `{]}`, `*`, `{*}`, "`", `\textasciigrave{}`, `--`, `-{}-{}`,
-	"ω", `$\omega$`, "Σ", `$\Sigma$`, "²", `$^2$`, "±", `$\pm$`, "×", `$\times$`, "−", `$-$`,
+	"ω", `$\omega$`, "Σ", `$\Sigma$`, "²", `$^2$`, "ᴴ", `$^H$`, "±", `$\pm$`, "×", `$\times$`, "−", `$-$`,
 	"≥", `$\geq$`, "≤", `$\leq$`, "†", `\dag{}`, "‡", `\ddag{}`, "©", `\copyright{}`,
 )
