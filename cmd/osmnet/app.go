@@ -18,7 +18,7 @@ import (
 func commands() []*cli.Command {
 	return []*cli.Command{
 		runCommand(),
-		buildCommand(), solveCommand(), verifyCommand(), reportCommand(), exportCommand(),
+		buildCommand(), importCommand(), solveCommand(), verifyCommand(), reportCommand(), exportCommand(),
 		paperCommand(), sweepCommand(), simulateCommand(),
 		infoCommand(), fetchCommand(), completionCommand(), sweepWorkerCommand(),
 	}
