@@ -27,7 +27,7 @@ func Build(ctx context.Context, g *osmimport.Graph, o Options) (*model.Network, 
 	b := &builder{
 		Options: o,
 		streets: streets.New(g),
-		network: &model.Network{Cycle: o.Cycle, Provenance: provenance(g, &o)},
+		network: &model.Network{Cycle: o.Cycle, Traffic: o.traffic(), Provenance: provenance(g, &o)},
 		summary: &Summary{Notices: slices.Clone(g.Notices)},
 	}
 	balance := func() error { return b.balanceFlows(ctx) }
@@ -56,6 +56,20 @@ type builder struct {
 	exits []int
 	// passages holds the way that each turn takes within a merged junction.
 	passages map[turnKey]passage
+}
+
+// traffic holds only what differs from the defaults, so that files stay version 1 where they can.
+func (o *Options) traffic() model.Traffic {
+	unless := func(usual, value float64) float64 {
+		if value == usual {
+			return 0
+		}
+		return value
+	}
+	usual := model.Traffic{}.OrDefaults()
+	return model.Traffic{
+		SaturationFlow: unless(usual.SaturationFlow, o.SaturationFlow), MinGreen: unless(usual.MinGreen, o.MinGreen), Walk: unless(usual.Walk, o.Walk),
+	}
 }
 
 func provenance(g *osmimport.Graph, o *Options) model.Provenance {

@@ -1,10 +1,10 @@
 package scenario
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario/internal/timing"
 )
@@ -12,38 +12,23 @@ import (
 // Retime returns plans for another cycle, in seconds, for [model.Network.WithTiming].
 // Each signal that has phases keeps them, with their yellow and all-red, and
 // its greens are shared anew by flow. The least greens and the saturation flow
-// are those in the network's provenance, or else the presets'.
+// are those of [model.Network.Traffic].
 //
 // If the cycle cannot hold some signal's phases, the error is a [*ShortCycleError].
 func Retime(n *model.Network, cycle float64) (*model.Timing, error) {
 	o := CityOptions()
-	for _, name := range []string{"min-green", "walk", "saturation-flow"} {
-		if text, ok := n.Provenance.Options[name]; ok {
-			if err := o.Set(name, text); err != nil {
-				return nil, fmt.Errorf("the network's provenance: %w", err)
-			}
-		}
-	}
 	o.Cycle = cycle
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	t := n.Traffic.OrDefaults()
+	o.MinGreen, o.Walk, o.SaturationFlow = t.MinGreen, t.Walk, t.SaturationFlow
 	return newPlanner(n, &o).retime(cycle)
 }
 
-// A ShortCycleError says that a cycle cannot hold the phases of a signal.
-type ShortCycleError struct {
-	// Cycle was asked for, and Least is the shortest that serves every signal.
-	Cycle, Least float64
-	// Intersection is one that needs Least, for its number of Phases.
-	Intersection model.IntersectionID
-	Phases       int
-}
-
-func (e *ShortCycleError) Error() string {
-	return fmt.Sprintf("a cycle of %g s is too short for the %d phases of intersection %d; use one of at least %g s, or lower --min-green, --walk, --yellow or --all-red",
-		e.Cycle, e.Phases, e.Intersection, e.Least)
-}
+// A ShortCycleError says that a cycle cannot hold the phases of a signal: Cycle
+// was asked for, and Intersection needs Least for its number of Phases.
+type ShortCycleError = signal.ShortCycleError
 
 // A planner times the signals of a network whose flows are known.
 type planner struct {
