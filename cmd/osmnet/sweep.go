@@ -66,7 +66,11 @@ func runSweep(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	cases, err := spec.Cases()
+	var cases []sweep.Case
+	err = await(c, "listing the cases", func() (err error) {
+		cases, err = spec.Cases()
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -118,8 +122,21 @@ func finishSweep(c *cli.Context, rows []sweep.Row) (err error) {
 	})
 }
 
+// loadSweep is [sweep.Load], which Ctrl-C can leave.
+func loadSweep(c *cli.Context, cases []sweep.Case, options sweep.Options) ([]sweep.Row, error) {
+	var rows []sweep.Row
+	err := await(c, "looking for stored results", func() (err error) {
+		rows, err = sweep.Load(cases, options)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rows, nil
+}
+
 func listSweep(c *cli.Context, cases []sweep.Case, options sweep.Options) error {
-	rows, err := sweep.Load(cases, options)
+	rows, err := loadSweep(c, cases, options)
 	if err != nil {
 		return err
 	}

@@ -58,7 +58,7 @@ func chosenShard(c *cli.Context) (shard, error) {
 
 // mergeSweep writes what there is, and fails if that is not everything.
 func mergeSweep(c *cli.Context, cases []sweep.Case, options sweep.Options) error {
-	rows, err := sweep.Load(cases, options)
+	rows, err := loadSweep(c, cases, options)
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ type Case struct {
 	Area osmimport.Region
 	// Roads lists the classes of road to keep; empty means the default ones.
 	Roads []string
-	// Graph, if not nil, is Area already cut from File, which is then not read.
+	// Graph, if not nil, takes the place of File and Area, which then only describe it.
 	Graph *osmimport.Graph
 
 	Scenario scenario.Options
@@ -104,4 +104,6 @@ type Row struct {
 	// key names the result in the store; it is empty if the map is unreadable.
 	key     string
 	mapHash string
+	// keep says that its network and solution are to be written.
+	keep bool
 }

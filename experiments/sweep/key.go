@@ -1,12 +1,16 @@
 package sweep
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
 	"io"
 	"os"
 	"sync"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/osmimport"
@@ -35,7 +39,7 @@ var thisProgram = sync.OnceValues(func() (p program, err error) {
 	if p.info, err = os.Stat(p.path); err != nil {
 		return p, err
 	}
-	p.hash, err = hashFile(p.path)
+	p.hash, err = hashFile(context.Background(), p.path)
 	return p, err
 })
 
@@ -45,27 +49,40 @@ func (p program) checkUnchanged() error {
 	if err == nil && info.Size() == p.info.Size() && info.ModTime().Equal(p.info.ModTime()) {
 		return nil
 	}
-	if hash, _ := hashFile(p.path); hash == p.hash {
+	if hash, _ := hashFile(context.Background(), p.path); hash == p.hash {
 		return nil
 	}
 	return fmt.Errorf("%s was replaced while it ran; run the command again", p.path)
 }
 
-// mapHashes hashes each map once.
-type mapHashes map[string]func() (string, error)
+// mapHashes hashes each map and each given graph once.
+type mapHashes map[mapKey]func() (string, error)
 
-func (h mapHashes) of(c *Case) (string, error) {
-	if c.Graph != nil {
-		return graphHash(c.Graph), nil
+func (h mapHashes) of(ctx context.Context, c *Case) (string, error) {
+	key := mapKey{file: c.File, graph: c.Graph}
+	if h[key] == nil {
+		h[key] = sync.OnceValues(func() (string, error) {
+			if key.graph != nil {
+				return hashGraph(*key.graph)
+			}
+			return hashFile(ctx, key.file)
+		})
 	}
-	if h[c.File] == nil {
-		h[c.File] = sync.OnceValues(func() (string, error) { return hashFile(c.File) })
-	}
-	return h[c.File]()
+	return h[key]()
 }
 
-// graphHash returns the hash of what a graph was read from.
-func graphHash(g *osmimport.Graph) (hash string) {
+// hashGraph digests the graph itself, since its maker may have cut or changed it in any way.
+func hashGraph(g osmimport.Graph) (string, error) {
+	hash, sources := sha256.New(), sourceHash(&g)
+	g.Files = nil
+	if err := json.MarshalWrite(hash, &g, json.Deterministic(true), jsontext.AllowInvalidUTF8(true)); err != nil {
+		return "", fmt.Errorf("the case's graph is not sound: %w", err)
+	}
+	return sources + hex.EncodeToString(hash.Sum(nil)), nil
+}
+
+// sourceHash returns the hash of what a graph was read from.
+func sourceHash(g *osmimport.Graph) (hash string) {
 	for _, file := range g.Files {
 		hash += file.SHA256
 	}
@@ -73,7 +90,7 @@ func graphHash(g *osmimport.Graph) (hash string) {
 }
 
 // hashFile returns the SHA-256 of a file, in hexadecimal.
-func hashFile(path string) (string, error) {
+func hashFile(ctx context.Context, path string) (string, error) {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("%s is a pipe or a device; save the map as a file", path)
 	}
@@ -82,6 +99,7 @@ func hashFile(path string) (string, error) {
 		return "", textfile.OpenError(path, err)
 	}
 	defer func() { _ = file.Close() }()
+	defer context.AfterFunc(ctx, func() { _ = file.Close() })()
 	hash := sha256.New()
 	if _, err := io.Copy(hash, file); err != nil {
 		return "", textfile.OpenError(path, err)

@@ -27,7 +27,11 @@ type networks struct {
 	reading sync.Mutex
 }
 
-type mapKey struct{ file, roads string }
+type mapKey struct {
+	file, roads string
+	// graph is that of a case that brings its own.
+	graph *osmimport.Graph
+}
 
 type graphKey struct {
 	mapKey
@@ -46,7 +50,7 @@ type builtNetwork struct {
 }
 
 func keyOf(row *Row) networkKey {
-	file := mapKey{row.File, strings.Join(row.Roads, ",")}
+	file := mapKey{row.File, strings.Join(row.Roads, ","), row.Graph}
 	return networkKey{graphKey{file, row.Area}, describeScenario(&row.Scenario)}
 }
 
@@ -114,7 +118,7 @@ func (n *networks) cut(ctx context.Context, key mapKey, row *Row) (*osmimport.Gr
 		return nil, accident{err}
 	}
 	graph, err := roads.Graph(row.Area)
-	if err == nil && graphHash(graph) != row.mapHash {
+	if err == nil && sourceHash(graph) != row.mapHash {
 		return nil, accident{errors.New(row.File + " changed while the sweep ran; run the command again")}
 	}
 	return graph, err

@@ -24,7 +24,8 @@ type Options struct {
 	Memory int64
 	// Redo says which stored results to replace.
 	Redo Redo
-	// Keep writes each case's network and solution into Dir/networks/NAME.
+	// Keep writes each case's network and solution into Dir/networks/NAME. Those
+	// that are there already are brought up to date with or without it.
 	Keep bool
 	// WorkerArgs are the arguments that make this program call [Serve]. With
 	// them a case has a worker process to itself, so that its memory is measured
@@ -59,27 +60,36 @@ type Progress struct {
 // Load returns a row for each case, with the result that o.Dir holds for it or
 // else the status [Missing]. It solves nothing and writes nothing. A case whose
 // map cannot be read has failed.
-func Load(cases []Case, o Options) ([]Row, error) {
+func Load(cases []Case, o Options) ([]Row, error) { return load(context.Background(), cases, o) }
+
+func load(ctx context.Context, cases []Case, o Options) ([]Row, error) {
 	self, err := thisProgram()
 	if err != nil {
 		return nil, fmt.Errorf("cannot tell which program this is: %w", err)
 	}
 	rows, hashes, results := make([]Row, len(cases)), mapHashes{}, store(o.Dir)
 	for i := range rows {
+		if ctx.Err() != nil {
+			break
+		}
 		row := &rows[i]
 		row.Case, row.Status = cases[i], Missing
-		if row.mapHash, err = hashes.of(&row.Case); err != nil {
+		if row.mapHash, err = hashes.of(ctx, &row.Case); err != nil {
 			row.fail(err)
 			continue
 		}
 		row.key = caseKey(&row.Case, self.hash, row.mapHash)
+		row.keep = o.Keep || results.keptKey(folderName(row.Name)) != ""
 		result, ok := results.load(row.key)
 		if !ok {
 			continue
 		}
 		row.Result = result
 		redo := result.Accident || o.Redo == RedoAll || o.Redo == RedoFailed && result.Status != OK
-		row.Reused = !redo && (!o.Keep || !result.Solved || results.kept(row))
+		row.Reused = !redo && (!row.keep || !result.Solved || results.kept(row))
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return rows, nil
 }
@@ -94,7 +104,7 @@ func Run(ctx context.Context, cases []Case, o Options) ([]Row, error) {
 	if o.Dir == "" {
 		return nil, errors.New("a sweep needs a folder for its results")
 	}
-	rows, err := Load(cases, o)
+	rows, err := load(ctx, cases, o)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +143,7 @@ func Run(ctx context.Context, cases []Case, o Options) ([]Row, error) {
 	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	return rows, nil
+	return rows, r.store.discardStale(rows)
 }
 
 // pending returns the rows to solve, map by map, so that few maps are held at once.

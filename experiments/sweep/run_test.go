@@ -18,8 +18,8 @@ import (
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/linalg/sparse"
 	"github.com/osmnet/osmnet/internal/synth"
-	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )
@@ -243,20 +243,52 @@ func TestAWorkerMeasuresEachCaseAfresh(t *testing.T) {
 	}
 }
 
-func TestKeptFilesAreThoseOfTheRow(t *testing.T) {
+func TestEachGivenGraphHasItsOwnResult(t *testing.T) {
 	dir := newFolder(t)
-	const base = "regions: [{name: ../up, file: grid.osm.pbf}]\nno-polish: true\n"
-	// The cases have one name, so each overwrites the files of the last.
-	for _, text := range []string{base + "rounds: 1", base + "rounds: 99", base + "rounds: 1"} {
-		row := run(t, expand(dir, text), Options{Dir: dir, Keep: true, WorkerArgs: []string{"worker"}})[0]
-		folder := filepath.Join(dir, "networks", "%2E.%2Fup")
-		network, err := model.ReadNetwork(filepath.Join(folder, "network.json"))
+	roads, err := osmimport.Read(t.Context(), []string{filepath.Join(dir, "grid.osm.pbf")}, osmimport.Options{})
+	must(t, err)
+	var cases []Case
+	for i, size := range []int{12, 30, 30} {
+		graph, err := roads.Graph(osmimport.Around{Center: [2]float64{-140, 35}, Intersections: size})
 		must(t, err)
-		solution, err := model.ReadSolution(filepath.Join(folder, "solution.json"))
-		must(t, err)
-		must(t, osmnet.Verify(network, solution))
-		if solution.Upper != row.Upper {
-			t.Errorf("the kept solution costs %v, and the row %v", solution.Upper, row.Upper)
+		cases = append(cases, Case{Name: fmt.Sprint(i), Graph: graph, Scenario: scenario.PaperOptions()})
+	}
+	for i := range cases[2].Graph.Edges {
+		edge := &cases[2].Graph.Edges[i]
+		edge.Length, edge.Spans = 2*edge.Length, slices.Clone(edge.Spans)
+		for j := range edge.Spans {
+			edge.Spans[j].Length *= 2
 		}
+	}
+	together := run(t, cases, Options{Dir: dir})
+	if together[0].N == together[1].N || together[1].Upper == together[2].Upper {
+		t.Errorf("two graphs have one result: %+v, %+v, %+v", together[0].Result, together[1].Result, together[2].Result)
+	}
+	stored := run(t, cases, Options{Dir: dir})
+	if checkSameResults(t, together, stored); countReused(stored) != len(cases) {
+		t.Errorf("%d cases were reused", countReused(stored))
+	}
+}
+
+func TestAShortageOfMemoryIsTriedAgain(t *testing.T) {
+	if err := (sparse.Fill{Nonzeros: 1 << 50}).CheckMemory(); !isAccident(err) {
+		t.Errorf("%v is taken to last", err)
+	}
+	dir := newFolder(t)
+	cases := expand(dir, gridSweep+"method: chordal")[:1]
+	cases[0].Settings.MemoryLimit = 1
+	for range 2 {
+		if row := run(t, cases, Options{Dir: dir, WorkerArgs: []string{"worker"}})[0]; row.Status != Failed || row.Reused {
+			t.Errorf("reused is %v, with %+v", row.Reused, row.Result)
+		}
+	}
+}
+
+func TestLoadingStopsWhenCancelled(t *testing.T) {
+	dir := newFolder(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := load(ctx, expand(dir, gridSweep), Options{Dir: dir}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

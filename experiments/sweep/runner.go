@@ -8,9 +8,11 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
+	"github.com/osmnet/osmnet/solve/chordal"
 )
 
 // A runner takes single cases from map to store.
@@ -25,6 +27,12 @@ type runner struct {
 
 // An accident is a failure that need not happen again.
 type accident struct{ error }
+
+// isAccident counts a shortage of memory too, which another day or machine may not have.
+func isAccident(err error) bool {
+	_, marked := errors.AsType[accident](err)
+	return marked || errors.Is(err, memory.ErrShort) || errors.Is(err, chordal.ErrTooLarge)
+}
 
 // run fills in the row's result and stores it. Its error ends the sweep.
 func (r *runner) run(ctx context.Context, row *Row) error {
@@ -45,10 +53,10 @@ func (r *runner) run(ctx context.Context, row *Row) error {
 		row.Status, row.Reason = Timeout, fmt.Sprintf("no result within the time limit of %v", row.Settings.TimeLimit)
 	case failure != nil:
 		row.fail(failure)
-		_, row.Accident = errors.AsType[accident](failure)
+		row.Accident = isAccident(failure)
 	default:
 		row.record(solution)
-		if r.Keep {
+		if row.keep {
 			if err := r.store.keep(row, network, solution); err != nil {
 				return err
 			}
@@ -69,6 +77,9 @@ func (r *runner) solve(ctx context.Context, row *Row) (*model.Network, *model.So
 	row.Intersections, row.N, row.Links, row.Entries = summary.Intersections, summary.Signals, summary.Links, summary.Entries
 	row.Warnings = slices.Concat(row.inputWarnings, summary.Warnings)
 	defer r.budget.reserve(estimateMemory(row))()
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 	work := newJob(network, row.Settings)
 	work.Settings.Threads, work.Settings.Progress = parallel.Threads(cmp.Or(row.Settings.Threads, r.threads)), nil
 	if r.WorkerArgs == nil {

@@ -2,20 +2,15 @@ package sweep
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/osmimport"
-	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // A Spec is a sweep: a case for every combination of its lists. An empty list
@@ -79,144 +74,14 @@ func (r *Region) name() string {
 	return cmp.Or(r.Name, stem, "map")
 }
 
-// mostCases is far beyond any study, and catches a mistyped range.
-const mostCases = 1_000_000
-
-// Cases expands the spec, with regions varying slowest and seeds fastest. A
-// case's name is its region's, and then its value of each list that is given.
-func (s *Spec) Cases() ([]Case, error) {
-	if err := s.Validate(); err != nil {
-		return nil, err
-	}
-	var cases []Case
-	for i := range s.Regions {
-		areas, err := s.areas(i)
-		if err != nil {
-			return nil, err
-		}
-		cases = append(cases, areas...)
-	}
-	for _, choices := range s.axes() {
-		if len(choices) == 0 {
-			continue
-		}
-		if len(cases)*len(choices) > mostCases {
-			return nil, fmt.Errorf("the sweep has over %d cases; shorten its lists", mostCases)
-		}
-		product := make([]Case, 0, len(cases)*len(choices))
-		for _, base := range cases {
-			for _, choice := range choices {
-				c := base
-				c.Name += "-" + choice.label
-				if err := choice.apply(&c); err != nil {
-					return nil, err
-				}
-				product = append(product, c)
-			}
-		}
-		cases = product
-	}
-	return cases, checkNames(cases)
-}
-
-// areas returns a case with default options for each size of a region.
-func (s *Spec) areas(i int) ([]Case, error) {
-	r := &s.Regions[i]
-	c := Case{
-		Name: r.name(), Region: r.name(), File: filepath.Clean(r.File), Roads: r.Roads, Scenario: scenario.PaperOptions(),
-		Settings: osmnet.Settings{Method: osmnet.LowRank, Seed: 1, Tol: s.Tol, Rounds: s.Rounds, NoPolish: s.NoPolish, TimeLimit: s.TimeLimit},
-	}
-	for _, kind := range survey.Kinds {
-		if path, ok := r.Measured[measuredKey(kind)]; ok {
-			warnings, err := kind.Read(context.Background(), path, &c.Scenario.Measured)
-			if err != nil {
-				return nil, err
-			}
-			c.inputWarnings = append(c.inputWarnings, warnings...)
-		}
-	}
-	switch {
-	case r.BBox != nil:
-		c.Area = osmimport.Box{West: r.BBox[0], South: r.BBox[1], East: r.BBox[2], North: r.BBox[3]}
-	case r.Polygon != "":
-		polygon, err := osmimport.ReadPolygon(r.Polygon)
-		if err != nil {
-			return nil, err
-		}
-		c.Area = polygon
-	case r.Center != nil:
-		sizes := r.Intersections
-		if len(sizes) == 0 {
-			sizes = s.Intersections
-		}
-		cases := make([]Case, len(sizes))
-		for j, n := range sizes {
-			c.Name, c.Area = fmt.Sprintf("%s-n%d", c.Region, n), osmimport.Around{Center: [2]float64(r.Center), Intersections: n}
-			cases[j] = c
-		}
-		return cases, nil
-	}
-	return []Case{c}, nil
-}
-
-// A choice is one value of a list: a part of a case's name, and what it sets.
-type choice struct {
-	label string
-	apply func(*Case) error
-}
-
-// axes returns the lists, the preset first because the others amend it.
-func (s *Spec) axes() [][]choice {
-	option := func(name string) func(*Case, string) error {
-		return func(c *Case, value string) error { return c.Scenario.Set(name, value) }
-	}
-	axes := [][]choice{
-		choices("", s.Preset, func(c *Case, name string) error {
-			preset, err := scenario.Preset(name)
-			preset.Measured = c.Scenario.Measured
-			c.Scenario = preset
-			return err
-		}),
-		choices("c", decimals(s.Cycle), option(cycleOption)),
-		choices("d", decimals(s.Demand), option(demandOption)),
-	}
-	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
-		axes = append(axes, choices(name+"_", s.Options[name], option(name)))
-	}
-	return append(axes,
-		choices("", s.Method, func(c *Case, method osmnet.Method) error {
-			c.Settings.Method = method
-			return nil
-		}),
-		choices("s", s.Seeds, func(c *Case, seed uint64) error {
-			c.Settings.Seed = seed
-			return nil
-		}))
-}
-
-func choices[T any](prefix string, values []T, set func(*Case, T) error) []choice {
-	list := make([]choice, len(values))
-	for i, value := range values {
-		list[i] = choice{fmt.Sprint(prefix, value), func(c *Case) error { return set(c, value) }}
-	}
-	return list
-}
-
-func decimals(numbers []float64) []string {
-	texts := make([]string, len(numbers))
-	for i, number := range numbers {
-		texts[i] = strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	return texts
-}
-
 // Validate reports regions and sizes that are missing or do not fit together.
 func (s *Spec) Validate() error {
 	if len(s.Regions) == 0 {
 		return errors.New("the sweep has no regions; list some, such as {file: city.osm.pbf}")
 	}
+	names := map[string]bool{}
 	for i := range s.Regions {
-		if err := s.checkRegion(i); err != nil {
+		if err := s.checkRegion(i, names); err != nil {
 			return err
 		}
 	}
@@ -226,7 +91,8 @@ func (s *Spec) Validate() error {
 	return nil
 }
 
-func (s *Spec) checkRegion(i int) error {
+// checkRegion adds the region to the names of those before it.
+func (s *Spec) checkRegion(i int, names map[string]bool) error {
 	r := &s.Regions[i]
 	hasCenter, hasBox, hasPolygon := r.Center != nil, r.BBox != nil, r.Polygon != ""
 	switch {
@@ -240,20 +106,9 @@ func (s *Spec) checkRegion(i int) error {
 		return fmt.Errorf("the region %s has a center but no size; give intersections", r.name())
 	case !hasCenter && len(r.Intersections) > 0:
 		return fmt.Errorf("the region %s has intersections but no center; give one as longitude, latitude", r.name())
-	case slices.ContainsFunc(s.Regions[:i], func(other Region) bool { return strings.EqualFold(other.name(), r.name()) }):
+	case names[strings.ToLower(r.name())]:
 		return fmt.Errorf("two regions are named %s; give each a name of its own", r.name())
 	}
-	return nil
-}
-
-func checkNames(cases []Case) error {
-	seen := make(map[string]bool, len(cases))
-	for i := range cases {
-		name := cases[i].Name
-		if seen[name] {
-			return fmt.Errorf("two cases are named %s; rename a region, or remove a repeated value", name)
-		}
-		seen[name] = true
-	}
+	names[strings.ToLower(r.name())] = true
 	return nil
 }

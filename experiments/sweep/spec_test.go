@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -104,6 +105,32 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		_, err := parseSpec([]byte(text), ".")
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got the error %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestHugeSweepsAreRefusedBeforeTheyAreMade(t *testing.T) {
+	list := func(count int, format string) string {
+		items := make([]string, count)
+		for i := range items {
+			items[i] = fmt.Sprintf(format, 60+i)
+		}
+		return "[" + strings.Join(items, ", ") + "]\n"
+	}
+	const region = "regions: [{file: a.pbf}]\n"
+	for _, c := range [][2]string{
+		{region + "cycle: " + list(100, "%d") + "demand: " + list(100, "%d") + "seeds: 1..50000", "over 1000000 cases"},
+		{"intersections: " + list(9000, "%d") + "regions: " + list(9000, "{file: a%d, center: [1, 2]}"), "over 1000000 cases"},
+		{region + "seeds: " + list(400, "%[1]d000000..%[1]d900000"), "line 2: seeds: the list has over"},
+		{"intersections: &a " + list(9000, "%d") + "regions: " + list(9000, "{file: a%d, intersections: *a}"), "with its aliases written out"},
+		{"regions: &a [*a]", "line 1: expected keys"},
+	} {
+		spec, err := parseSpec([]byte(c[0]), ".")
+		if err == nil {
+			_, err = spec.Cases()
+		}
+		if err == nil || !strings.Contains(err.Error(), c[1]) {
+			t.Errorf("%.40q: got %v, want %q", c[0], err, c[1])
 		}
 	}
 }

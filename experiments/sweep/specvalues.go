@@ -27,6 +27,9 @@ func setList[T comparable](list *[]T, values []string, parse func(string) ([]T, 
 		if err != nil {
 			return valueError{err, i}
 		}
+		if len(all)+len(parsed) > mostCases {
+			return valueError{fmt.Errorf("the list has over %d values; shorten it", mostCases), i}
+		}
 		for _, value := range parsed {
 			if seen[value] {
 				return valueError{fmt.Errorf("%v is given twice; keep one", value), i}

@@ -13,7 +13,8 @@ import (
 )
 
 // Write writes the rows into dir as results.csv, .md, .tex and .txt, with plots
-// of time, memory, ω and ratio against n. It returns the files' names.
+// of time, memory, ω and ratio against n. It returns the files' names, and removes
+// the networks and solutions that were kept for other cases.
 func Write(dir string, rows []Row) ([]string, error) {
 	var files outputs.List
 	data, shown := tables(rows)
@@ -22,7 +23,11 @@ func Write(dir string, rows []Row) ([]string, error) {
 	for _, p := range plots {
 		files.AddChart(p.file, p.chart(rows))
 	}
-	return files.Write(dir)
+	names, err := files.Write(dir)
+	if err != nil {
+		return nil, err
+	}
+	return names, store(dir).discardOthers(rows)
 }
 
 type column = outputs.Column[Row]

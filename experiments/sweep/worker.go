@@ -13,7 +13,6 @@ import (
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/solve/chordal"
 )
 
 // A job goes to a worker's standard input, and a reply comes from its standard
@@ -26,8 +25,8 @@ type job struct {
 type reply struct {
 	Solution *model.Solution
 	Error    string
-	// TooLarge says that the error is a want of memory, which may pass.
-	TooLarge bool
+	// Accident says that the error need not happen again.
+	Accident bool
 	Memory   int64
 }
 
@@ -48,7 +47,7 @@ func newJob(network *model.Network, settings osmnet.Settings) job {
 func (j job) run(ctx context.Context) reply {
 	solution, err := osmnet.Solve(ctx, j.Network, j.Settings)
 	if err != nil {
-		return reply{Error: err.Error(), TooLarge: errors.Is(err, chordal.ErrTooLarge)}
+		return reply{Error: err.Error(), Accident: isAccident(err)}
 	}
 	return reply{Solution: solution}
 }
@@ -57,7 +56,7 @@ func (r reply) err() error {
 	switch {
 	case r.Error == "":
 		return nil
-	case r.TooLarge:
+	case r.Accident:
 		return accident{errors.New(r.Error)}
 	}
 	return errors.New(r.Error)

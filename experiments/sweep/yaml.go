@@ -66,6 +66,9 @@ func parseSpec(text []byte, dir string) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
+	if room := textfile.Sweep.Limit; !fits(root, 0, &room) {
+		return nil, errors.New("with its aliases written out, the sweep is over the limit for a sweep file; shorten its lists")
+	}
 	p := &specParser{dir: dir}
 	err = eachKey(root, slices.Concat([]string{"regions", "options"}, keyNames(specKeys)), func(key string, value *yaml.Node) error {
 		switch key {
@@ -81,8 +84,9 @@ func parseSpec(text []byte, dir string) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
+	names := map[string]bool{}
 	for i, node := range p.regionNodes {
-		if err := p.spec.checkRegion(i); err != nil {
+		if err := p.spec.checkRegion(i, names); err != nil {
 			return nil, errorAt(node, "%w", err)
 		}
 	}
@@ -108,6 +112,17 @@ func parseDocument(text []byte) (*yaml.Node, error) {
 			root = document.Content[0]
 		}
 	}
+}
+
+// fits takes the size of a node, with its aliases written out, from room. It
+// looks no deeper than the parser does, since an alias may stand within its anchor.
+func fits(node *yaml.Node, depth int, room *int64) bool {
+	const deepest = 4 // regions, a region, one of its keys, a value
+	node = resolve(node)
+	if *room -= int64(1 + len(node.Value)); *room < 0 {
+		return false
+	}
+	return depth == deepest || !slices.ContainsFunc(node.Content, func(child *yaml.Node) bool { return !fits(child, depth+1, room) })
 }
 
 // slips are faults that come with pasted text, and that YAML's errors do not name.

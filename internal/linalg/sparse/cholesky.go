@@ -40,8 +40,8 @@ func (f Fill) CheckMemory() error {
 	if needed < trifle || memory.Fits(needed) {
 		return nil
 	}
-	return fmt.Errorf("the Cholesky factor that proves the bound needs %s of memory, and %s is available; use a smaller or sparser problem, or a larger machine",
-		memory.Format(needed), memory.Format(float64(memory.Available())))
+	return fmt.Errorf("%w: the Cholesky factor that proves the bound needs %s, and %s is available; use a smaller or sparser problem, or a larger machine",
+		memory.ErrShort, memory.Format(needed), memory.Format(float64(memory.Available())))
 }
 
 // NewCholesky allocates a factor with the pattern s. Factorize will use at most

@@ -5,6 +5,8 @@ package chart
 import (
 	"image/color"
 	"io"
+	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -73,7 +75,7 @@ type Figure struct {
 // WriteSVG writes the figure as SVG, with its text as text.
 func (f Figure) WriteSVG(w io.Writer) error {
 	canvas := vgsvg.New(f.size())
-	f.paint(draw.New(canvas))
+	f.paint(draw.New(plainText{canvas}))
 	_, err := canvas.WriteTo(w)
 	return err
 }
@@ -81,9 +83,22 @@ func (f Figure) WriteSVG(w io.Writer) error {
 // WritePNG writes the figure as PNG, at 200 dots an inch.
 func (f Figure) WritePNG(w io.Writer) error {
 	canvas := vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(200))
-	f.paint(draw.New(canvas))
+	f.paint(draw.New(plainText{canvas}))
 	_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
 	return err
+}
+
+// plainText is a canvas that draws a space for each character that XML forbids
+// or that has no shape.
+type plainText struct{ vg.CanvasSizer }
+
+func (c plainText) FillString(face font.Face, at vg.Point, text string) {
+	c.CanvasSizer.FillString(face, at, strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Noncharacter_Code_Point) {
+			return ' '
+		}
+		return r
+	}, text))
 }
 
 func (f Figure) size() (width, height vg.Length) {

@@ -33,7 +33,7 @@ func TestScalingDrawsAnyData(t *testing.T) {
 		"Time (no data)":                {{X: 5, Y: math.NaN()}},
 	} {
 		for _, linear := range []bool{false, true} {
-			figure := Figure{Drawing: Scaling{Title: "Time", Series: []Series{{"<a> & b", points}}, LinearY: linear}}
+			figure := Figure{Drawing: Scaling{Title: "Time", Series: []Series{{"<a>\x01&\uffffb", points}}, LinearY: linear}}
 			var out bytes.Buffer
 			if err := figure.WriteSVG(&out); err != nil {
 				t.Fatal(err)
