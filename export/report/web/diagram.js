@@ -155,7 +155,8 @@ export class Diagram {
     }
     const { metres } = this.last;
     const step = metres && roundDown(metres / Math.max(1, this.width / 170));
-    for (let at = 0; step && at <= metres; at += step) {
+    const end = step ? metres : -1; // A street of no length has no marks.
+    for (let at = 0; at <= end; at += step) {
       const x = (this.width * at) / metres;
       parts.push(svg("path", { class: "grid", d: `M${x} ${this.height}v4` }));
       parts.push(

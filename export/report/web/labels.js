@@ -33,7 +33,7 @@ export function* paintLabels(pen, look, classes) {
   const taken = new Set();
   /** @type {Map<string, {x: number, y: number}[]>} */
   const written = new Map();
-  for (const [i, edge] of classes.flat().reverse().entries()) {
+  for (const [i, edge] of classes.flat().toReversed().entries()) {
     if (i % 50 === 0) yield;
     const others = written.get(edge.name) ?? [];
     const [x, y] = [look.view.across(edge.to.x), look.view.down(edge.to.y)];

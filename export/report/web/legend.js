@@ -83,23 +83,25 @@ function offsetKey({ offsetColours, cycle }) {
   return html("div", {}, "Offset, s", svg("svg", { width: dials * step, height: 30 }, ...parts));
 }
 
+/**
+ * @param {number[]} colour
+ * @param {string} d
+ */
+function waveSample(colour, d) {
+  return svg(
+    "g",
+    {},
+    svg("rect", { width: 22, height: 14, rx: 3, fill: "#11161e" }),
+    svg("path", { d, stroke: `rgb(${colour})`, "stroke-width": 4 }),
+  );
+}
+
 function waveKeys() {
   const { road, lit, stop } = WAVE_COLOURS;
-  /**
-   * @param {number[]} colour
-   * @param {string} d
-   */
-  const sample = (colour, d) =>
-    svg(
-      "g",
-      {},
-      svg("rect", { width: 22, height: 14, rx: 3, fill: "#11161e" }),
-      svg("path", { d, stroke: `rgb(${colour})`, "stroke-width": 4 }),
-    );
   return [
-    markKey("A car here will meet green; brighter with more flow", sample(lit, "M2 7h18")),
-    markKey("Red ahead, or no signal", sample(road, "M2 7h18")),
-    named("signal-key", markKey("Stop line at red", sample(stop, "M11 3v8"))),
+    markKey("A car here will meet green; brighter with more flow", waveSample(lit, "M2 7h18")),
+    markKey("Red ahead, or no signal", waveSample(road, "M2 7h18")),
+    named("signal-key", markKey("Stop line at red", waveSample(stop, "M11 3v8"))),
   ];
 }
 

@@ -90,6 +90,7 @@ class Page {
 const notice = byId("notice", HTMLElement);
 notice.textContent = "Loading the map…";
 try {
+  // oxlint-disable-next-line no-new -- The page lives on in the listeners that it sets.
   new Page(await unpack(byId("data", HTMLElement).textContent ?? ""));
   notice.remove();
 } catch (error) {

@@ -136,7 +136,7 @@ function unpackEdges(columns, junctions, words) {
       next: null,
       points,
       box: boxAround(points),
-      greens: times.flatMap((start, k) => (k % 2 ? [] : { start, length: times[k + 1] })),
+      greens: times.flatMap((time, k) => (k % 2 ? [] : { start: time, length: times[k + 1] })),
       name: words[columns.name[i]],
       roadClass: words[columns.class[i]],
       lanes: columns.lanes[i],

@@ -27,7 +27,7 @@ export class Streets {
      */
     this.all = [];
     /** @type {(Street | undefined)[]} */
-    this.byEdge = new Array(network.edges.length);
+    this.byEdge = Array.from({ length: network.edges.length });
     const seen = new Uint8Array(network.edges.length);
     const continued = new Uint8Array(network.edges.length);
     for (const edge of network.edges) if (edge.next) continued[edge.next.index] = 1;
