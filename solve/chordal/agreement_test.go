@@ -189,7 +189,7 @@ func TestMethodsAgreeOnRealBoxes(t *testing.T) {
 func TestMeanRoundingReachesAQuarterOfPi(t *testing.T) {
 	var file bytes.Buffer
 	must(0, mtx.Write(&file, buildNetwork(t, generatedMap(t), nil, scenario.PaperOptions()), nil))(t)
-	traffic := must(matrixmarket.Parse(file.Bytes()))(t)
+	traffic := must(matrixmarket.Parse(&file))(t)
 	for k := range traffic.Entries {
 		traffic.Entries[k].Value *= -1
 	}

@@ -145,6 +145,9 @@ func TestMeetsEachTolerance(t *testing.T) {
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	m := frustratedGrid(50)
+	if testing.Short() {
+		m = frustratedGrid(22) // still enough for several tasks
+	}
 	want := minimize(t.Context(), t, m, solve.Settings{Threads: 1, Seed: 3}, solve.Certified)
 	for _, threads := range []int{2, 5, math.MaxInt} {
 		if got := minimize(t.Context(), t, m, solve.Settings{Threads: threads, Seed: 3}, solve.Certified); !reflect.DeepEqual(got, want) {
