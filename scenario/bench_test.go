@@ -3,6 +3,7 @@ package scenario_test
 import (
 	"testing"
 
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
 )
@@ -23,6 +24,16 @@ func BenchmarkPassThrough(b *testing.B) {
 	n, _ := build(b, sharedGraph(b, "porto", nil), scenario.CityOptions())
 	for b.Loop() {
 		if _, err := model.NewQueueMatrix(n); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+func BenchmarkLayout(b *testing.B) {
+	n, _ := build(b, sharedGraph(b, "porto", nil), scenario.CityOptions())
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := signal.NewLayout(n); err != nil {
 			b.Fatal(err)
 		}
 	}

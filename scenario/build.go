@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,12 +31,8 @@ func Build(ctx context.Context, g *osmimport.Graph, o Options) (*model.Network, 
 		network: &model.Network{Cycle: o.Cycle, Traffic: o.traffic(), Provenance: provenance(g, &o)},
 		summary: &Summary{Notices: slices.Clone(g.Notices)},
 	}
-	balance := func() error { return b.balanceFlows(ctx) }
-	for _, stage := range []func() error{b.findEntries, b.placeSignals, b.connect, b.measureDemand, balance, b.setTiming} {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		if err := stage(); err != nil {
+	for _, stage := range []func(context.Context) error{b.checkArms, b.findEntries, b.placeSignals, b.connect, b.measureDemand, b.balanceFlows, b.setTiming} {
+		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -82,8 +79,20 @@ func provenance(g *osmimport.Graph, o *Options) model.Provenance {
 	return p
 }
 
+// checkArms bounds the roads at a node, since its turns number their square.
+func (b *builder) checkArms(context.Context) error {
+	const mostArms = 500
+	for node := range b.streets.Nodes {
+		if arms := b.streets.Arms(node); arms > mostArms {
+			return fmt.Errorf("%d roads meet at node %d, and at most %d may; correct the map, or choose a region without that node",
+				arms, b.streets.Nodes[node].ID, mostArms)
+		}
+	}
+	return nil
+}
+
 // findEntries makes sure that traffic has a way in.
-func (b *builder) findEntries() error {
+func (b *builder) findEntries(context.Context) error {
 	hasEntry := b.streets.HasEntry()
 	if hasEntry && b.DeadEnds != DeadEndsOpen {
 		return nil
@@ -100,7 +109,7 @@ func (b *builder) findEntries() error {
 }
 
 // connect makes the intersections, the links and exits, and the turns between them.
-func (b *builder) connect() error {
+func (b *builder) connect(ctx context.Context) error {
 	b.network.DriveOnLeft = b.DrivingSide == SideLeft
 	if b.DrivingSide == SideAuto && b.streets.DrivesOnLeft() {
 		b.network.DriveOnLeft = true
@@ -108,9 +117,9 @@ func (b *builder) connect() error {
 	}
 	b.addIntersections()
 	b.addExits()
-	b.addLinksAndTurns()
+	err := b.addLinksAndTurns(ctx)
 	b.streets, b.layout = nil, nil // The flow solve can use their memory.
-	return nil
+	return err
 }
 
 func (b *builder) balanceFlows(ctx context.Context) error {

@@ -2,13 +2,12 @@ package scenario
 
 import (
 	"cmp"
+	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
-	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -116,7 +115,7 @@ func inRange(what string, x, most float64) error {
 }
 
 // measureDemand puts measured flows and turns in the place of the synthetic ones.
-func (b *builder) measureDemand() error {
+func (b *builder) measureDemand(context.Context) error {
 	if len(b.Measured.Flows)+len(b.Measured.Turns) == 0 {
 		return nil
 	}
@@ -147,36 +146,4 @@ func (b *builder) measureFlow(r resolver, f MeasuredFlow) error {
 	}
 	l.ArrivalPhase = fraction(phase)
 	return cmp.Or(inRange("flow", l.Flow, mostFlow), inRange("arrival amplitude", l.ArrivalAmplitude, l.Flow), inRange("arrival phase", phase, 1))
-}
-
-// measureSplits puts measured green splits in the place of the synthetic ones.
-// A split that departs from a signal's phases makes those untrue, so they go.
-func (b *builder) measureSplits() error {
-	if len(b.Measured.Splits) == 0 {
-		return nil
-	}
-	// A split that was copied from a template has lost its last digits.
-	const rounding = 1e-4
-	r, seen, unplanned := b.resolver(), firstOrigins[model.LinkID]{}, 0
-	for _, s := range b.Measured.Splits {
-		l, err := r.link(s.Link)
-		if err == nil && !r.end(l).Signal {
-			err = fmt.Errorf("link %d ends at intersection %d, which has no signal; add one with a signals file, or remove the row", l.ID, l.To)
-		}
-		if err = cmp.Or(err, seen.add(s.Link.ID, s.Origin), inRange("green split", s.Split, 1)); err != nil {
-			return fmt.Errorf("%s: %w", s.Origin, err)
-		}
-		if x := r.end(l); x.Phases != nil {
-			if math.Abs(s.Split-l.GreenSplit) <= rounding {
-				continue
-			}
-			x.Phases = nil
-			unplanned++
-		}
-		l.GreenSplit = fraction(s.Split)
-	}
-	if unplanned > 0 {
-		b.notef("measured green splits replace the phases of %s", english.Count(unplanned, "signal"))
-	}
-	return nil
 }

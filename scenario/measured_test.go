@@ -140,3 +140,20 @@ func TestMeasuredErrors(t *testing.T) {
 		wantError(t, err, want)
 	}
 }
+
+func TestSplitsThatGiveCrossingStreetsGreenTogether(t *testing.T) {
+	for _, o := range []scenario.Options{scenario.PaperOptions(), scenario.CityOptions()} {
+		g := draw(t, avenue, &o)
+		n, _ := build(t, g, o)
+		for street, wantWarnings := range map[float64]int{0.02: 1, 0.97: 1, 0.5: 0} {
+			o.Measured.Splits = nil
+			for way, split := range []float64{0.02, street, 0.02, street} {
+				link := scenario.LinkRef{ID: approach(t, n, int64(way+1), 1).ID}
+				o.Measured.Splits = append(o.Measured.Splits, scenario.MeasuredSplit{Origin: "splits.csv:2", Link: link, Split: split})
+			}
+			if _, s := build(t, g, o); len(s.Warnings) != wantWarnings {
+				t.Errorf("%s preset, the street at %v: the warnings are %q", o.Preset, street, s.Warnings)
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"context"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -12,8 +13,8 @@ import (
 )
 
 // placeSignals decides where the junctions and their signals are.
-func (b *builder) placeSignals() (err error) {
-	if b.layout, err = junction.Find(b.streets, b.junctionSettings()); err != nil {
+func (b *builder) placeSignals(ctx context.Context) (err error) {
+	if b.layout, err = junction.Find(ctx, b.streets, b.junctionSettings()); err != nil {
 		return err
 	}
 	b.summary.GuessedSignals = b.layout.Guessed

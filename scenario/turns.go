@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -9,6 +10,9 @@ import (
 	"github.com/osmnet/osmnet/scenario/internal/movement"
 )
 
+// usualTurns is more than the links of any city have, on average.
+const usualTurns = 8
+
 type turnKey struct{ from, to model.LinkID }
 
 // A passage is the length and the time of a way through a merged junction.
@@ -16,17 +20,20 @@ type passage struct{ length, time float64 }
 
 // addLinksAndTurns makes the links and the turns together, since following the
 // turns brings out the links that restrictions with via ways need.
-func (b *builder) addLinksAndTurns() {
+func (b *builder) addLinksAndTurns(ctx context.Context) error {
 	var restrictions []osmimport.Restriction
 	if b.Restrictions {
 		restrictions = b.layout.Restrictions
 	}
 	finder := movement.NewFinder(b.layout, restrictions)
 	plain := len(finder.Links)
-	b.network.Turns = make([]model.Turn, 0, finder.Estimate())
+	b.network.Turns = make([]model.Turn, 0, min(finder.Estimate(), usualTurns*plain))
 	passages := map[int]passage{}
 	var ratios []float64
 	for link := 0; link < len(finder.Links); link++ { //nolint:intrange // The list grows on the way.
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		moves, edge := finder.Moves(link), finder.Links[link]
 		if len(moves) == 0 {
 			b.summary.Blind++
@@ -40,6 +47,7 @@ func (b *builder) addLinksAndTurns() {
 	b.summary.Restrictions, b.summary.Copies = len(restrictions), len(finder.Links)-plain
 	b.addLinks(finder.Links)
 	b.nameTurns(passages)
+	return nil
 }
 
 // addTurn adds a turn that holds the positions of its links until they have ids.

@@ -21,26 +21,34 @@ type arm struct {
 	known          bool
 }
 
-// armIn returns the arm by which a link arrives.
-func (l *Layout) armIn(link int) arm {
-	road := &l.Network.Links[link]
-	outward := slices.Clone(road.Geometry)
-	slices.Reverse(outward)
-	a := l.arm(road.To, outward, road.From)
-	a.heading += 180
-	return a
+// readRoads reads the ends of every link and exit, once for all its movements.
+func (l *Layout) readRoads() {
+	n := l.Network
+	l.starts, l.ends, l.priorities = make([]arm, len(n.Links)+len(n.Exits)), make([]arm, len(n.Links)), make([]int, len(n.Links))
+	var outward orb.LineString
+	for i := range n.Links {
+		road := &n.Links[i]
+		if !road.IsEntry() {
+			l.starts[i] = l.arm(road.From, road.Geometry, road.To)
+		}
+		outward = append(outward[:0], road.Geometry...)
+		slices.Reverse(outward)
+		l.ends[i] = l.arm(road.To, outward, road.From)
+		l.ends[i].heading += 180
+		l.priorities[i] = Priority(&road.Road)
+	}
+	for i := range n.Exits {
+		l.starts[len(n.Links)+i] = l.arm(n.Exits[i].From, n.Exits[i].Geometry, model.Source)
+	}
 }
 
 // armOut returns the arm by which a movement leaves.
-func (l *Layout) armOut(m *Movement) arm {
-	onto, far := l.Onto(m), model.Source
-	if onto == nil {
-		return arm{}
-	}
+func (l *Layout) armOut(m *Movement) (a arm) {
 	if m.To != None {
-		far = l.Network.Links[m.To].To
+		a = l.starts[m.To]
+	} else if m.Exit != None {
+		a = l.starts[len(l.Network.Links)+m.Exit]
 	}
-	a := l.arm(l.Network.Links[m.From].To, onto.Geometry, far)
 	// On a two-way road, right-hand traffic leaves clockwise of where it arrives.
 	const apart = 1e-6
 	a.place += apart * l.kerbSide()
@@ -75,7 +83,8 @@ func (l *Layout) point(id model.IntersectionID) orb.Point {
 
 // measure sets the kinds and the paths of a link's movements, and returns how
 // far each bends away from the kerb, in degrees.
-func (l *Layout) measure(link int, in arm) []float64 {
+func (l *Layout) measure(link int) []float64 {
+	in := l.ends[link]
 	first, end := l.MovementsOf(link)
 	bends := make([]float64, end-first)
 	for k := range bends {

@@ -59,9 +59,7 @@ func (l *Layout) addControllers() {
 func (l *Layout) movementsOfLinks(links []model.LinkID) []int {
 	var movements []int
 	for _, link := range links {
-		for m, end := l.MovementsOf(l.Index.Link(link)); m < end; m++ {
-			movements = append(movements, m)
-		}
+		movements = append(movements, l.AllMovements(l.Index.Link(link))...)
 	}
 	return movements
 }

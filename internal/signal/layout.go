@@ -2,6 +2,7 @@ package signal
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/osmnet/osmnet/model"
@@ -29,6 +30,11 @@ type Layout struct {
 	firstGroup []int
 	// approaches lists the links that end at each intersection.
 	approaches [][]int
+	// starts holds the arms by which the links leave, and then the exits; ends
+	// those by which the links arrive.
+	starts, ends []arm
+	// priorities holds the [Priority] of each link.
+	priorities []int
 	// stated finds the movements that the network lists.
 	stated map[model.MovementID]int
 }
@@ -70,7 +76,10 @@ type Movement struct {
 }
 
 // NewLayout spells out a valid network, which must not change afterwards.
-func NewLayout(n *model.Network) (*Layout, error) {
+func NewLayout(n *model.Network) (*Layout, error) { return NewLayoutContext(context.Background(), n) }
+
+// NewLayoutContext is [NewLayout], and stops when the context ends.
+func NewLayoutContext(ctx context.Context, n *model.Network) (*Layout, error) {
 	l := &Layout{Network: n, Index: model.NewIndex(n), approaches: make([][]int, len(n.Intersections)), stated: map[model.MovementID]int{}}
 	l.addGroups()
 	for i := range n.Links {
@@ -78,8 +87,9 @@ func NewLayout(n *model.Network) (*Layout, error) {
 		l.approaches[at] = append(l.approaches[at], i)
 	}
 	l.addControllers()
+	l.readRoads()
 	for at := range n.Intersections {
-		if err := l.settleJunction(at); err != nil {
+		if err := cmp.Or(ctx.Err(), l.settleJunction(at)); err != nil {
 			return nil, err
 		}
 	}

@@ -6,37 +6,27 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/model"
 )
 
-const (
-	// OpposedAngle is the least angle between approaches that face each other, in degrees.
-	OpposedAngle = 135
-	// mostMovements bounds a junction, where every pair of movements is compared.
-	mostMovements = 4096
-)
+// mostMovements bounds a junction, where every pair of movements is compared.
+const mostMovements = 4096
 
 // settleJunction decides the kinds, lanes, right of way and controls of the
 // movements at an intersection.
 func (l *Layout) settleJunction(at int) error {
-	var movements []int
-	headings := make(map[int]arm, len(l.approaches[at]))
-	for _, link := range l.approaches[at] {
-		headings[link] = l.armIn(link)
-		l.assignLanes(link, l.measure(link, headings[link]))
-		for m, end := l.MovementsOf(link); m < end; m++ {
-			movements = append(movements, m)
-		}
-	}
+	movements := l.AllMovements(l.approaches[at]...)
 	if len(movements) > mostMovements {
-		return fmt.Errorf("intersection %d has %d movements, and at most %d are allowed; divide it into several",
+		return fmt.Errorf("intersection %d has %d movements, and at most %d are allowed; correct the map, or divide it into several",
 			l.Network.Intersections[at].ID, len(movements), mostMovements)
 	}
 	if len(movements) == 0 {
 		return nil
 	}
-	l.rank(at, movements, headings)
+	for _, link := range l.approaches[at] {
+		l.assignLanes(link, l.measure(link))
+	}
+	l.rank(at, movements)
 	isStated := slices.ContainsFunc(movements, func(i int) bool { return l.Movements[i].Stated != nil && len(l.Movements[i].Stated.YieldsTo) > 0 })
 	for k, i := range movements {
 		m := &l.Movements[i]
@@ -44,7 +34,11 @@ func (l *Layout) settleJunction(at int) error {
 		case isStated && m.Stated != nil:
 			m.YieldsTo = l.positions(m.Stated.YieldsTo)
 		case m.Control != model.Free:
-			m.YieldsTo = slices.DeleteFunc(slices.Clone(movements[:k]), func(foe int) bool { return !l.Conflict(i, foe) })
+			for _, foe := range movements[:k] {
+				if l.Conflict(i, foe) {
+					m.YieldsTo = append(m.YieldsTo, foe)
+				}
+			}
 		}
 		if m.Controller == None && (m.Control == "" || m.Control == model.Signal) {
 			if m.Control = model.Free; len(m.YieldsTo) > 0 {
@@ -55,16 +49,10 @@ func (l *Layout) settleJunction(at int) error {
 	return nil
 }
 
-// Conflict reports whether the paths of two movements at one junction merge or cross.
-func (l *Layout) Conflict(a, b int) bool {
-	m, o := &l.Movements[a], &l.Movements[b]
-	return m.From != o.From && m.Path != Path{} && o.Path != Path{} && m.Path.Meets(o.Path)
-}
-
 // rank sorts the movements of a junction by right of way: the major road
 // first, then by kind, then by the importance of the approach. In a total
 // order, no ring of vehicles can all wait for each other.
-func (l *Layout) rank(at int, movements []int, arms map[int]arm) {
+func (l *Layout) rank(at int, movements []int) {
 	top := slices.MaxFunc(l.approaches[at], l.compareImportance)
 	has := func(controls ...model.Control) bool {
 		return slices.ContainsFunc(movements, func(i int) bool { return slices.Contains(controls, l.Movements[i].Control) })
@@ -72,13 +60,12 @@ func (l *Layout) rank(at int, movements []int, arms map[int]arm) {
 	hasSignal, hasSign := has(model.Signal), has(model.GiveWay, model.Stop)
 	const major, minor, stopping = 0, 1, 2
 	tier := func(m *Movement) int {
-		opposed := arms[m.From].known && arms[top].known && geom.Bend(arms[m.From].heading, arms[top].heading) > OpposedAngle
 		switch {
 		case m.Control == model.Stop:
 			return stopping
 		case m.Control == model.GiveWay || m.Control == "" && hasSignal:
 			return minor
-		case m.Control != "" || hasSign || m.From == top || opposed && !l.Network.Links[top].Roundabout:
+		case m.Control != "" || hasSign || m.From == top || l.Opposed(m.From, top) && !l.Network.Links[top].Roundabout:
 			return major
 		}
 		return minor
@@ -106,8 +93,7 @@ func (l *Layout) kindOrder(kind model.Kind) int {
 }
 
 func (l *Layout) compareImportance(a, b int) int {
-	first, second := &l.Network.Links[a], &l.Network.Links[b]
-	return cmp.Or(cmp.Compare(Priority(&first.Road), Priority(&second.Road)), cmp.Compare(first.Flow, second.Flow))
+	return cmp.Or(cmp.Compare(l.priorities[a], l.priorities[b]), cmp.Compare(l.Network.Links[a].Flow, l.Network.Links[b].Flow))
 }
 
 // classes lists the values of the highway tag from the least important up.
@@ -118,10 +104,13 @@ func Priority(road *model.Road) int {
 	if road.Roundabout {
 		return 2*len(classes) + 2
 	}
-	class, isRamp := strings.CutSuffix(road.Class, "_link")
-	priority := 2*slices.Index(classes, class) + 3
-	if isRamp {
+	priority := 2*slices.Index(classes, strings.TrimSuffix(road.Class, rampSuffix)) + 3
+	if isRamp(road) {
 		priority--
 	}
 	return priority
 }
+
+const rampSuffix = "_link"
+
+func isRamp(road *model.Road) bool { return strings.HasSuffix(road.Class, rampSuffix) }

@@ -1,6 +1,7 @@
 package junction
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -51,11 +52,11 @@ func newPlacer(m *streets.Map, s Settings) *placer {
 
 // attachHeads gives each head to a junction. The surest go first, so that the
 // doubtful ones can join the signals that those have made.
-func (p *placer) attachHeads() {
+func (p *placer) attachHeads(ctx context.Context) {
 	p.heads = findHeads(p.Map)
 	for _, step := range []func(*head){p.exclude, p.attachSure, p.attachFar, p.join, p.attachDoubtful, p.join, p.standAlone} {
 		for i := range p.heads {
-			if h := &p.heads[i]; h.target == nowhere && h.reason == "" {
+			if h := &p.heads[i]; h.target == nowhere && h.reason == "" && ctx.Err() == nil {
 				step(h)
 			}
 		}

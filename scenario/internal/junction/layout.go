@@ -3,6 +3,7 @@
 package junction
 
 import (
+	"context"
 	"math"
 
 	"github.com/paulmach/orb"
@@ -49,10 +50,10 @@ type Settings struct {
 }
 
 // Find places the signals and merges the junctions of a map.
-func Find(m *streets.Map, s Settings) (*Layout, error) {
+func Find(ctx context.Context, m *streets.Map, s Settings) (*Layout, error) {
 	p := newPlacer(m, s)
 	if s.Tagged {
-		p.attachHeads()
+		p.attachHeads(ctx)
 	}
 	guessed := p.placeByRule()
 	removals, err := p.applyEdits()
@@ -62,13 +63,13 @@ func Find(m *streets.Map, s Settings) (*Layout, error) {
 	l := p.layout()
 	l.Guessed = guessed
 	if s.Merge > 0 {
-		merge(l, s)
+		merge(ctx, l, s)
 	}
 	for _, r := range removals {
 		l.removeSignal(p.nodeOf(r))
 	}
 	l.Tags = p.outcomes(l)
-	return l, nil
+	return l, ctx.Err()
 }
 
 // membersOf returns the nodes of a junction, merged or not.

@@ -2,6 +2,7 @@ package junction
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -29,30 +30,23 @@ type merger struct {
 }
 
 // merge groups the nodes of a layout into junctions, by distance along the road.
-func merge(l *Layout, s Settings) {
+// It leaves off when the context ends.
+func merge(ctx context.Context, l *Layout, s Settings) {
 	m := merger{l, s.Merge}
-	m.bindAround(m.signalBonds)
-	m.bindAround(m.medianBonds)
-	m.bindAround(m.slipBonds)
-	m.bindAround(m.slipSignalBonds)
-	m.bindAround(m.stubBonds)
-	m.bindAround(m.innerBonds)
+	for _, rule := range []func(signal int) []bond{m.signalBonds, m.medianBonds, m.slipBonds, m.slipSignalBonds, m.stubBonds, m.innerBonds} {
+		var bonds []bond
+		for node, hasSignal := range m.Signal {
+			if hasSignal && ctx.Err() == nil {
+				bonds = append(bonds, rule(node)...)
+			}
+		}
+		m.bind(ctx, bonds)
+	}
 	if s.MergeVias {
-		m.bind(m.viaBonds())
+		m.bind(ctx, m.viaBonds())
 	}
 	m.markInner()
 	m.chooseLeads()
-}
-
-// bindAround binds what a rule finds around each node with a signal.
-func (m merger) bindAround(rule func(node int) []bond) {
-	var bonds []bond
-	for node, hasSignal := range m.Signal {
-		if hasSignal {
-			bonds = append(bonds, rule(node)...)
-		}
-	}
-	m.bind(bonds)
 }
 
 func (m merger) bond(path []int, length, width float64) bond {
@@ -64,9 +58,12 @@ func (m merger) isDirect(a, b int, length float64) bool {
 }
 
 // bind merges along bonds, the shortest first.
-func (m merger) bind(bonds []bond) {
+func (m merger) bind(ctx context.Context, bonds []bond) {
 	slices.SortStableFunc(bonds, func(a, b bond) int { return cmp.Compare(a.length, b.length) })
 	for _, b := range bonds {
+		if ctx.Err() != nil {
+			return
+		}
 		for _, e := range b.path {
 			b.nodes = append(b.nodes, m.Edges[e].From, m.Edges[e].To)
 		}

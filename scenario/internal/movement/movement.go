@@ -7,19 +7,17 @@
 package movement
 
 import (
-	"math"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/geom"
+	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/junction"
 )
 
 // Exit stands for the link of a move that leaves the map.
 const Exit = -1
-
-// reversal is the angle from which a way through a merged junction is a U-turn.
-const reversal = 150
 
 // A Move is one way on from the end of a link.
 type Move struct {
@@ -158,7 +156,7 @@ func (f *Finder) record(edge int, s state, length float64) {
 	m.uTurn = edge == f.layout.Edges[arrival].Reverse
 	if len(f.path) > 1 {
 		m.Inner = slices.Clone(f.path[1:])
-		m.uTurn = m.uTurn || math.Abs(m.Angle) > reversal
+		m.uTurn = m.uTurn || signal.KindOf(m.Angle) == model.UTurn
 	}
 	switch i := slices.IndexFunc(f.moves, func(known Move) bool { return known.Edge == edge }); {
 	case i < 0:

@@ -47,10 +47,7 @@ func RankOf(class string) Rank {
 }
 
 // IsSlip reports whether a span is a slip road or a ramp.
-func IsSlip(s *osmimport.Span) bool { return IsSlipClass(s.Class) }
-
-// IsSlipClass is [IsSlip] for a value of the highway tag.
-func IsSlipClass(class string) bool { return strings.HasSuffix(class, "_link") }
+func IsSlip(s *osmimport.Span) bool { return strings.HasSuffix(s.Class, "_link") }
 
 // IsFreeway reports whether a span is a carriageway of a freeway.
 func IsFreeway(s *osmimport.Span) bool { return s.Class == "motorway" }

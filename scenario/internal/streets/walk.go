@@ -11,8 +11,12 @@ const (
 	Behind Direction = false
 )
 
-// maxSteps bounds a walk among edges that have next to no length.
-const maxSteps = 8
+// maxSteps bounds a route, and maxVisits a whole walk, in a tangle of edges that
+// have next to no length.
+const (
+	maxSteps  = 8
+	maxVisits = 256
+)
 
 // A Visit is told of each node that a walk comes to, with the distance and the
 // edges so far, and reports whether to go on from there. It must not keep path.
@@ -20,30 +24,44 @@ type Visit func(node int, distance float64, path []int) bool
 
 // Walk follows every route from a node for up to limit metres, without U-turns.
 func (m *Map) Walk(node int, d Direction, limit float64, visit Visit) {
+	w := walker{m, d, limit, visit, maxVisits}
 	for _, e := range m.onward(node, d) {
-		m.WalkEdge(e, m.Edges[e].Length, d, limit, visit)
+		w.start(e, m.Edges[e].Length)
 	}
 }
 
 // WalkEdge is [Map.Walk] from a point that has rest metres of an edge before it.
 func (m *Map) WalkEdge(edge int, rest float64, d Direction, limit float64, visit Visit) {
-	if rest <= limit {
-		m.walk(append(make([]int, 0, maxSteps), edge), rest, d, limit, visit)
+	w := walker{m, d, limit, visit, maxVisits}
+	w.start(edge, rest)
+}
+
+type walker struct {
+	*Map
+	direction  Direction
+	limit      float64
+	visit      Visit
+	visitsLeft int
+}
+
+func (w *walker) start(edge int, rest float64) {
+	if rest <= w.limit {
+		w.walk(append(make([]int, 0, maxSteps), edge), rest)
 	}
 }
 
-func (m *Map) walk(path []int, distance float64, d Direction, limit float64, visit Visit) {
-	last := &m.Edges[path[len(path)-1]]
+func (w *walker) walk(path []int, distance float64) {
+	last := &w.Edges[path[len(path)-1]]
 	node := last.To
-	if d == Behind {
+	if w.direction == Behind {
 		node = last.From
 	}
-	if node == osmimport.Outside || !visit(node, distance, path) || len(path) == maxSteps {
+	if w.visitsLeft--; w.visitsLeft < 0 || node == osmimport.Outside || !w.visit(node, distance, path) || len(path) == maxSteps {
 		return
 	}
-	for _, e := range m.onward(node, d) {
-		if further := distance + m.Edges[e].Length; e != last.Reverse && further <= limit {
-			m.walk(append(path, e), further, d, limit, visit)
+	for _, e := range w.onward(node, w.direction) {
+		if further := distance + w.Edges[e].Length; e != last.Reverse && further <= w.limit {
+			w.walk(append(path, e), further)
 		}
 	}
 }

@@ -1,23 +1,56 @@
-// Package timing groups the approaches of a signal into phases, and shares the
-// cycle among them.
 package timing
 
 import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/osmnet/osmnet/model"
 )
 
 // searchSteps bounds the search for the best grouping at a tangled junction.
 // The first grouping tried is a greedy one, so there is always a result.
 const searchSteps = 20000
 
-// Phases groups the approaches into as few phases as have no conflicts. Among
-// such groupings it takes the one that needs the least green, given the load
-// of each approach. The phase of the most loaded approach comes first.
-func (j *Junction) Phases(load []float64) [][]int {
-	s := search{conflicts: j.conflicts(), load: load, cost: math.Inf(1), steps: searchSteps}
-	for a := range j.Approaches {
+// Phases returns the phases of a signal, as yet without greens. A signal that
+// has only one for vehicles is there for people on foot, who get the second.
+func (p Planner) Phases(intersection int) []model.Phase {
+	roads := p.Roads(intersection)
+	loads, conflicts := make([]float64, len(roads)), make([][]bool, len(roads))
+	for a, road := range roads {
+		loads[a], conflicts[a] = p.linkLoad(road[0]), make([]bool, len(roads))
+		for b := range a {
+			conflicts[a][b] = p.clash(road, roads[b])
+			conflicts[b][a] = conflicts[a][b]
+		}
+	}
+	var phases []model.Phase
+	for _, approaches := range group(conflicts, loads) {
+		var links []int
+		for _, a := range approaches {
+			links = append(links, roads[a]...)
+		}
+		phases = append(phases, p.phase(links))
+	}
+	if len(phases) <= 1 {
+		phases = append(phases, p.phase(nil))
+	}
+	return phases
+}
+
+// clash judges two roads by the link of each that has the most movements,
+// since a copy lacks those that its restriction bans.
+func (p Planner) clash(a, b []int) bool {
+	byMovements := func(a, b int) int { return len(p.AllMovements(a)) - len(p.AllMovements(b)) }
+	return p.Clash(slices.MaxFunc(a, byMovements), slices.MaxFunc(b, byMovements))
+}
+
+// group puts approaches into as few phases as have no conflicts. Among such
+// groupings it takes the one that needs the least green, given the load of each
+// approach. The phase of the most loaded approach comes first.
+func group(conflicts [][]bool, load []float64) [][]int {
+	s := search{conflicts: conflicts, load: load, cost: math.Inf(1), steps: searchSteps}
+	for a := range load {
 		s.order = append(s.order, a)
 	}
 	slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(load[b], load[a]) })

@@ -1,11 +1,9 @@
 package timing
 
 import (
-	"math"
 	"slices"
 	"testing"
 
-	"github.com/paulmach/orb"
 	"pgregory.net/rapid"
 
 	"github.com/osmnet/osmnet/internal/testing/testenv"
@@ -39,52 +37,18 @@ func TestGreensFillTheCycle(t *testing.T) {
 	})
 }
 
-// radial returns a junction of two-way roads that leave it at the given
-// bearings. Each approach has the exits listed for it.
-func radial(bearings []float64, exits [][]int, driveOnLeft bool) *Junction {
-	j := &Junction{DriveOnLeft: driveOnLeft}
-	for i, bearing := range bearings {
-		sin, cos := math.Sincos(bearing * math.Pi / 180)
-		far := orb.Point{sin / 1000, cos / 1000}
-		j.Approaches = append(j.Approaches, Approach{Geometry: orb.LineString{far, {}}, Exits: exits[i]})
-		j.Exits = append(j.Exits, orb.LineString{{}, far})
-	}
-	return j
-}
-
-func TestConflicts(t *testing.T) {
-	const north, east, south, west = 0, 1, 2, 3
-	for name, tt := range map[string]struct {
-		fromNorth, fromSouth []int
-		driveOnLeft, want    bool
-	}{
-		"straight on":                    {[]int{south}, []int{north}, false, false},
-		"a left turn gives way":          {[]int{south, east}, []int{north}, false, false},
-		"a bay for left turns":           {[]int{east}, []int{north}, false, true},
-		"left turns pass each other":     {[]int{east}, []int{west}, false, false},
-		"a bay for right turns":          {[]int{west}, []int{north}, false, false},
-		"on the left, left turns":        {[]int{east}, []int{north}, true, false},
-		"on the left, right turns":       {[]int{west}, []int{north}, true, true},
-		"two turns into the same street": {[]int{east}, []int{east}, false, true},
-	} {
-		j := radial([]float64{0, 90, 180, 270}, [][]int{tt.fromNorth, {west}, tt.fromSouth, {east}}, tt.driveOnLeft)
-		table := j.conflicts()
-		if table[north][south] != tt.want || !table[north][east] {
-			t.Errorf("%s: the conflicts are %v", name, table)
-		}
-	}
-}
-
-func TestPhasesNeverHoldAConflict(t *testing.T) {
+func TestPhasesHoldEachApproachOnceAndNoConflict(t *testing.T) {
 	testenv.Property(t, func(t *rapid.T) {
-		bearings := rapid.SliceOfN(rapid.Float64Range(0, 360), 1, 12).Draw(t, "bearings")
-		exits := make([][]int, len(bearings))
-		for i := range exits {
-			exits[i] = rapid.SliceOfN(rapid.IntRange(0, len(bearings)-1), 0, 3).Draw(t, "exits")
+		loads := rapid.SliceOfN(rapid.Float64Range(0, 1), 1, 12).Draw(t, "loads")
+		table := make([][]bool, len(loads))
+		for a := range table {
+			table[a] = make([]bool, len(loads))
+			for b := range a {
+				table[a][b] = rapid.Bool().Draw(t, "conflict")
+				table[b][a] = table[a][b]
+			}
 		}
-		j := radial(bearings, exits, false)
-		table := j.conflicts()
-		phases := j.Phases(rapid.SliceOfN(rapid.Float64Range(0, 1), len(bearings), len(bearings)).Draw(t, "loads"))
+		phases := group(table, loads)
 		for _, phase := range phases {
 			for _, a := range phase {
 				if slices.ContainsFunc(phase, func(b int) bool { return table[a][b] }) {
@@ -92,18 +56,8 @@ func TestPhasesNeverHoldAConflict(t *testing.T) {
 				}
 			}
 		}
-		if all := slices.Sorted(slices.Values(slices.Concat(phases...))); len(all) != len(bearings) || len(slices.Compact(all)) != len(bearings) {
+		if all := slices.Sorted(slices.Values(slices.Concat(phases...))); len(all) != len(loads) || len(slices.Compact(all)) != len(loads) {
 			t.Fatalf("the phases %v do not hold each approach once", phases)
 		}
 	})
-}
-
-// The search comes back to a list of phases that has grown and shrunk since.
-func TestPhasesHoldEachApproachOnceAfterBacktracking(t *testing.T) {
-	bearings := []float64{1, 1, 1, 1, 1, 1, 1, 1.5, 1.03125, 1, 1.75, 1}
-	exits := [][]int{4: {0}, 5: {0}, 7: {1}, 8: {1}, 9: {1}, 10: {0}, 11: nil}
-	phases := radial(bearings, exits, false).Phases([]float64{1, 1, 1, 1, 0.5, 0.25, 0.5, 0.75, 0.75, 1, 0.5, 0.25})
-	if all := slices.Sorted(slices.Values(slices.Concat(phases...))); !slices.Equal(all, []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}) {
-		t.Errorf("the phases are %v", phases)
-	}
 }
