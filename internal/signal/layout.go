@@ -142,14 +142,21 @@ func (l *Layout) addGroups() {
 		ratios = ratios[len(g.Movements):]
 	}
 	turns := l.turnsByLink()
-	l.Movements = make([]Movement, 0, len(n.Turns)+len(n.Exits))
+	count := len(n.LaneGroups)
+	for _, listed := range turns {
+		count += max(len(listed), 1)
+	}
+	// Some links have one more, for the traffic that their turns leave over.
+	l.Movements, l.Groups = make([]Movement, 0, count+len(n.Links)/8), make([]Group, 0, len(n.Links)+len(n.LaneGroups))
+	var implied []Movement
 	for link := range n.Links {
 		l.firstGroup = append(l.firstGroup, len(l.Groups))
 		for _, g := range stated[link] {
 			l.addGroup(link, g.LaneGroup, l.statedMovements(g.LaneGroup, g.ratios))
 		}
 		if stated[link] == nil {
-			l.addGroup(link, &model.LaneGroup{}, impliedMovements(turns[link]))
+			implied = appendImplied(implied[:0], turns[link])
+			l.addGroup(link, &model.LaneGroup{}, implied)
 		}
 	}
 	l.firstGroup = append(l.firstGroup, len(l.Groups))
@@ -183,9 +190,9 @@ func (l *Layout) turnsByLink() [][]turn {
 	return turns
 }
 
-// impliedMovements returns one for each turn, and one for any traffic that those leave over.
-func impliedMovements(turns []turn) []Movement {
-	movements, rest := make([]Movement, 0, len(turns)+1), 1.0
+// appendImplied appends a movement for each turn, and one for any traffic that those leave over.
+func appendImplied(movements []Movement, turns []turn) []Movement {
+	rest := 1.0
 	for _, t := range turns {
 		movements, rest = append(movements, Movement{To: t.to, Exit: t.exit, Ratio: t.ratio}), rest-t.ratio
 	}
