@@ -5,12 +5,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
 	"github.com/osmnet/osmnet/internal/format/textfile"
+	"github.com/osmnet/osmnet/internal/format/utdffile"
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/netimport/utdf"
 )
 
 // Options complete a SUMO scenario. The zero value reads it as it is.
@@ -65,7 +68,7 @@ func summarize(n *model.Network, notices []string) *Summary {
 }
 
 // readFormat returns the network, with Imported set, and the notices.
-func readFormat(ctx context.Context, path string, _ Options) (*model.Network, []string, error) {
+func readFormat(ctx context.Context, path string, o Options) (*model.Network, []string, error) {
 	isXML, err := startsAsXML(ctx, path)
 	if err != nil {
 		return nil, nil, err
@@ -73,7 +76,14 @@ func readFormat(ctx context.Context, path string, _ Options) (*model.Network, []
 	if isXML {
 		return nil, nil, fmt.Errorf("%s is XML of an unknown kind; give a .sumocfg or a .net.xml file", path)
 	}
-	return nil, nil, fmt.Errorf("%s is in no known format; give a .sumocfg, a .net.xml or a UTDF file", path)
+	n, notices, err := utdf.Read(ctx, path)
+	switch {
+	case errors.Is(err, utdffile.ErrOtherFormat):
+		return nil, nil, fmt.Errorf("%s is in no known format; give a .sumocfg, a .net.xml or a UTDF file", path)
+	case err == nil && (len(o.Routes)+len(o.Additional) > 0 || o.Begin != nil || o.End != nil):
+		return nil, nil, fmt.Errorf("%s is a UTDF file, which has its own counts; leave out the routes, additional files, begin and end", path)
+	}
+	return n, notices, err
 }
 
 func startsAsXML(ctx context.Context, path string) (bool, error) {

@@ -37,6 +37,7 @@ func exportFormats() []exportFormat {
 		{"graphml", ".graphml", "the graph, for OSMnx and NetworkX", nil, exportFile(graphml.Write)},
 		{"gmns", "", "a folder of GMNS tables: nodes, links, movements and signals", nil, notingPlans(exportGMNS)},
 		{"sumo", "", "a folder with a scenario for SUMO: roads, signal programs and trips", sumoFlags(), exportSUMO},
+		{"utdf", ".csv", "the imported Synchro or Vistro file, with the new timing", utdfFlags(), exportUTDF},
 		{"mtx", ".mtx", "the paper's matrix W, in Matrix Market format", nil, exportFile(mtx.Write)},
 		{"sdpa", ".dat-s", "the semidefinite relaxation, for CSDP, SDPA and MOSEK", nil, exportFile(sdpa.Write)},
 		{"svg", ".svg", "the map as a vector picture", pictureFlags(), exportPicture(netmap.WriteSVG)},
