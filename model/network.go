@@ -20,6 +20,8 @@ type Network struct {
 	// Imported is present in a network that came from another tool.
 	Imported   *Imported  `json:"imported,omitzero"`
 	Provenance Provenance `json:"provenance,omitzero"`
+	// StatedOrigins is read by [Network.Origins].
+	StatedOrigins Origins `json:"origins,omitzero"`
 
 	Intersections []Intersection `json:"intersections"`
 	Links         []Link         `json:"links"`

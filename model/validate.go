@@ -50,6 +50,9 @@ func (n *Network) validateStructure() (*Index, error) {
 	if err := n.Traffic.validate(); err != nil {
 		return nil, fmt.Errorf("traffic: %w", err)
 	}
+	if err := n.StatedOrigins.validate(); err != nil {
+		return nil, fmt.Errorf("origins: %w", err)
+	}
 	if len(n.Intersections) == 0 {
 		return nil, errors.New(`the network has no intersections; list at least one under "intersections"`)
 	}

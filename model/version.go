@@ -10,7 +10,7 @@ import (
 // version returns the oldest format version that has every key in use, so
 // that older programs read what they can.
 func (n *Network) version() int {
-	return versionFor(n.Traffic != Traffic{} || n.Imported != nil || len(n.LaneGroups)+len(n.Feeds) > 0 ||
+	return versionFor(n.Traffic != Traffic{} || n.Imported != nil || n.StatedOrigins != Origins{} || len(n.LaneGroups)+len(n.Feeds) > 0 ||
 		slices.ContainsFunc(n.Intersections, func(x Intersection) bool {
 			return x.Cycle != 0 || x.Offset != nil || x.Ref != "" || x.SignalRef != "" || slices.ContainsFunc(x.Phases, Phase.isNewer)
 		}) ||
