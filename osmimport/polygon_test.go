@@ -59,6 +59,8 @@ func TestBadPolygonFiles(t *testing.T) {
 		"latitude,longitude order": geoJSON("[37,-122],[38,-122],[38,-121]"),
 		"EPSG:4326":                geoJSON("[500000,4100000],[501000,4100000],[500000,4101000]"),
 		"round the Earth":          geoJSON("[0,80],[120,81],[-120,80]"),
+		"limit of 30000 sections":  "a\n" + strings.Repeat("1\nEND\n", 30_001),
+		"too many of its holes":    "a\n" + strings.Repeat("1\n0 0\n1 0\n1 1\nEND\n", 900) + strings.Repeat("!1\n0 0\n1 0\n1 1\nEND\n", 900) + "END\n",
 		"last END is missing":      "a\n1\n0 0\n1 0\n1 1\nEND\n",
 		`line 4: "1,5 0"`:          "a\n1\n0 0\n1,5 0\n1 1\nEND\nEND\n",
 		"after the last END":       "a\n1\n0 0\n1 0\n1 1\nEND\nEND\n2\n",

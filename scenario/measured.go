@@ -19,9 +19,14 @@ type Measured struct {
 	Flows   []MeasuredFlow
 	Turns   []MeasuredTurn
 	Splits  []MeasuredSplit
+	// Shown has no effect on the network.
+	Shown []Shown `json:"-"`
 	// Inputs names the files of the records, for the provenance.
 	Inputs []model.Input
 }
+
+// Shown is a template's current value in a row that was not filled in.
+type Shown struct{ Origin, Column, Row, Value string }
 
 // A SignalEdit adds or removes the signal at an OSM node or, if Node is zero,
 // at the intersection nearest to Point.

@@ -115,13 +115,13 @@ type scenarioWriter func(*model.Network, *model.Solution) error
 
 // withScenario reads the arguments NETWORK [SOLUTION], and hands them to write.
 func withScenario(c *cli.Context, write scenarioWriter) error {
-	n, err := model.ReadNetwork(c.Args().Get(0))
+	n, err := awaitRead(c, c.Args().Get(0), model.ReadNetwork)
 	if err != nil {
 		return err
 	}
 	var s *model.Solution
 	if c.NArg() > 1 {
-		if s, err = model.ReadSolution(c.Args().Get(1)); err != nil {
+		if s, err = awaitRead(c, c.Args().Get(1), model.ReadSolution); err != nil {
 			return err
 		}
 	}

@@ -54,7 +54,7 @@ func chosenRegion(c *cli.Context) (osmimport.Region, error) {
 		}
 		return box, nil
 	case c.IsSet("polygon"):
-		return osmimport.ReadPolygon(c.String("polygon"))
+		return awaitRead(c, c.String("polygon"), osmimport.ReadPolygon)
 	case c.IsSet("center"):
 		center, err := osmimport.ParsePoint(c.String("center"))
 		if err != nil {

@@ -109,7 +109,7 @@ func buildNetwork(c *cli.Context, paths []string, o scenario.Options) (*model.Ne
 		return nil, nil, err
 	}
 	bar := ui(c).Progress("building the network")
-	n, summary, err := scenario.Build(c.Context, g, o)
+	n, summary, err := survey.Build(c.Context, g, o)
 	bar.Close()
 	if err != nil {
 		return nil, nil, err

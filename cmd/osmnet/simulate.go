@@ -47,11 +47,11 @@ func runSimulate(c *cli.Context) error {
 	if err := atomicfile.Check(filepath.Join(dir, "results.csv"), c.Args().Slice()...); err != nil {
 		return err
 	}
-	network, err := model.ReadNetwork(c.Args().First())
+	network, err := awaitRead(c, c.Args().First(), model.ReadNetwork)
 	if err != nil {
 		return err
 	}
-	candidates, err := readCandidates(network, c.Args().Tail())
+	candidates, err := readCandidates(c, network, c.Args().Tail())
 	if err != nil {
 		return err
 	}
@@ -92,10 +92,10 @@ func simulateSettings(c *cli.Context) (simulate.Settings, error) {
 }
 
 // readCandidates calls the first solution "osmnet", and names the others after their files.
-func readCandidates(network *model.Network, paths []string) ([]simulate.Candidate, error) {
+func readCandidates(c *cli.Context, network *model.Network, paths []string) ([]simulate.Candidate, error) {
 	candidates := make([]simulate.Candidate, len(paths))
 	for i, path := range paths {
-		solution, err := model.ReadSolution(path)
+		solution, err := awaitRead(c, path, model.ReadSolution)
 		if err != nil {
 			return nil, err
 		}

@@ -1,16 +1,18 @@
 package main
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
-	"github.com/osmnet/osmnet/internal/format/provenance"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )
@@ -76,15 +78,20 @@ func runSolve(c *cli.Context) error {
 }
 
 func readNetwork(c *cli.Context, path string) (*model.Network, error) {
-	var n *model.Network
+	return awaitRead(c, path, model.ReadNetwork)
+}
+
+// awaitRead runs a reader that takes no context, so that Ctrl-C can leave it.
+func awaitRead[T any](c *cli.Context, path string, read func(path string) (*T, error)) (*T, error) {
+	var content *T
 	err := await(c, "reading "+path, func() (err error) {
-		n, err = model.ReadNetwork(path)
+		content, err = read(path)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return n, nil
+	return content, nil
 }
 
 // readToSolve reads a file to its end even after Ctrl-C, so that an early one
@@ -109,11 +116,16 @@ func fingerprint(path string) []model.Input {
 	if !isRegularFile(path) {
 		return nil
 	}
-	data, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return nil
 	}
-	return []model.Input{provenance.Input(path, data)}
+	defer file.Close() //nolint:errcheck // It was only read.
+	hash := sha256.New()
+	if _, err := io.Copy(hash, file); err != nil {
+		return nil
+	}
+	return []model.Input{{Name: filepath.Base(path), SHA256: hex.EncodeToString(hash.Sum(nil))}}
 }
 
 // solveNetwork solves with a progress bar, and warns of a result that falls short.

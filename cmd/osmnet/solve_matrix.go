@@ -40,15 +40,7 @@ func matrixPath(c *cli.Context, others ...string) (string, error) {
 }
 
 func readMatrix(c *cli.Context, path string) (*qcqp.Problem, error) {
-	var p *qcqp.Problem
-	err := await(c, "reading "+path, func() (err error) {
-		p, err = qcqp.Read(c.Context, path)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return p, nil
+	return awaitRead(c, path, func(path string) (*qcqp.Problem, error) { return qcqp.Read(c.Context, path) })
 }
 
 type matrixResult struct {

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/experiments/sweep"
+	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/present/table"
 )
 
@@ -100,14 +101,19 @@ const mostRowsPrinted = 40
 
 // finishSweep writes the tables and plots, which a shard leaves to the merge,
 // and prints the outcome.
-func finishSweep(c *cli.Context, rows []sweep.Row) (err error) {
+func finishSweep(c *cli.Context, rows []sweep.Row) error {
 	result := summarizeSweep(c, rows)
 	if c.IsSet("shard") {
 		return ui(c).Result(result, func(w io.Writer) {
 			fmt.Fprintf(w, "%s\nWhen all shards have run, --merge writes the tables and plots.\n", result.tally)
 		})
 	}
-	if result.Files, err = sweep.Write(result.Output, rows); err != nil {
+	err := await(c, "writing the tables and plots", func() (err error) {
+		result.Files, err = sweep.Write(result.Output, rows)
+		return err
+	})
+	if err != nil {
+		atomicfile.Abandon()
 		return err
 	}
 	text, err := os.ReadFile(filepath.Join(result.Output, "results.txt"))

@@ -147,7 +147,7 @@ func baseSpec(c *cli.Context) (*sweep.Spec, error) {
 	}
 	switch {
 	case c.NArg() > 0:
-		return sweep.ReadSpec(c.Args().First())
+		return awaitRead(c, c.Args().First(), sweep.ReadSpec)
 	case region.File == "":
 		return nil, usagef("sweep needs a sweep file, or a map with --file; see \"osmnet sweep --help\"")
 	}

@@ -45,7 +45,7 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	s, err := model.ReadSolution(solutionPath)
+	s, err := awaitRead(c, solutionPath, model.ReadSolution)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
+	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // networks builds the networks of a run. Each map is read once, each area cut
@@ -99,7 +100,7 @@ func (n *networks) get(ctx context.Context, row *Row) (builtNetwork, error) {
 		if err != nil {
 			return builtNetwork{}, err
 		}
-		network, summary, err := scenario.Build(ctx, graph, row.Scenario)
+		network, summary, err := survey.Build(ctx, graph, row.Scenario)
 		return builtNetwork{network, graph.Box, summary}, err
 	})
 }

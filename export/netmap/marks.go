@@ -7,10 +7,10 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/planar"
-	"github.com/paulmach/orb/simplify"
 
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
 const (
@@ -77,7 +77,7 @@ func (p *picture) drawStreets(c canvas) {
 }
 
 func (p *picture) trace(line orb.LineString) orb.LineString {
-	return simplify.DouglasPeucker(detail).LineString(p.placeLine(line))
+	return geom.Simplify(p.placeLine(line), detail)
 }
 
 // shiftRight moves a line to the right of its direction of travel.

@@ -10,11 +10,11 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/simplify"
 
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/signal"
 )
 
@@ -188,7 +188,7 @@ func (p *payload) word(s string) int {
 
 // trace projects and simplifies a line.
 func (p *payload) trace(line orb.LineString) orb.LineString {
-	return simplify.DouglasPeucker(smallestBend).LineString(p.plane.Line(line))
+	return geom.Simplify(p.plane.Line(line), smallestBend)
 }
 
 // seconds rounds a time to a tenth of a second, or finer where the cycle is under 10 s.

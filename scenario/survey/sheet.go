@@ -99,7 +99,7 @@ func (s *sheet) unread() (warnings []string) {
 	return warnings
 }
 
-// each visits the rows in which something is filled in, and counts them.
+// each visits the rows, and counts those in which something is filled in.
 func (s *sheet) each(visit func(*row)) (count int, _ error) {
 	for line, err := range s.Rows() {
 		if err != nil {
@@ -109,9 +109,9 @@ func (s *sheet) each(visit func(*row)) (count int, _ error) {
 			continue
 		}
 		r := &row{sheet: s, cells: line.Cells, origin: s.Place(line)}
-		if r.checkWidth(); r.err == nil && r.filled() > 0 {
+		if r.checkWidth(); r.err == nil {
 			visit(r)
-			count++
+			count += min(r.filled(), 1)
 		}
 		if r.err != nil {
 			return 0, fmt.Errorf("%s: %w", r.origin, r.err)

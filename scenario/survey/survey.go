@@ -23,6 +23,7 @@ type Kind struct {
 	Holds string
 
 	layout
+	current  currentColumn
 	read     func(*row, *scenario.Measured)
 	template func(*places) *table.Table
 }
@@ -35,19 +36,19 @@ var Kinds = []Kind{
 			"id": "intersection", "node": "intersection", "node_id": "intersection", "osm_node": "intersection",
 			"longitude": "lon", "latitude": "lat", "action": "signal",
 		},
-	}, readSignal, signalsTemplate},
+	}, currentColumn{"current_signal", "signal", 0}, readSignal, signalsTemplate},
 	{"flows", "measured entry flows", layout{
 		keys: [][]string{{"link"}}, values: []string{"flow_vph", "arrival_amplitude_vph", "arrival_phase"},
 		aliases: map[string]string{"id": "link", "link_id": "link", "flow": "flow_vph", "flow_veh_h": "flow_vph"},
-	}, readFlow, flowsTemplate},
+	}, currentColumn{"current_flow_vph", "flow_vph", 0.55}, readFlow, flowsTemplate},
 	{"turns", "measured turn counts or ratios", layout{
 		keys: [][]string{{"from_link", "to_link"}}, values: []string{"count", "ratio"},
 		aliases: map[string]string{"from": "from_link", "to": "to_link"},
-	}, readTurn, turnsTemplate},
+	}, currentColumn{"current_ratio", "ratio", 0.0051}, readTurn, turnsTemplate},
 	{"splits", "measured green splits", layout{
 		keys: [][]string{{"link"}}, values: []string{"green_split"},
 		aliases: map[string]string{"id": "link", "link_id": "link", "split": "green_split"},
-	}, readSplit, splitsTemplate},
+	}, currentColumn{"current_green_split", "green_split", 0.0051}, readSplit, splitsTemplate},
 }
 
 // Read adds the records of a file to m. Rows with nothing filled in do not count.
@@ -56,7 +57,13 @@ func (k Kind) Read(ctx context.Context, path string, m *scenario.Measured) (warn
 	if err != nil {
 		return nil, err
 	}
-	count, err := s.each(func(r *row) { k.read(r, m) })
+	count, err := s.each(func(r *row) {
+		if r.filled() > 0 {
+			k.read(r, m)
+		} else if value := r.text(k.current.name); value != "" {
+			m.Shown = append(m.Shown, scenario.Shown{Origin: r.origin, Column: k.current.name, Row: k.rowKey(r.text), Value: value})
+		}
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func wantRecords(t *testing.T, name, text string, want scenario.Measured) {
 		t.Fatalf("%q: error %v, warnings %q", text, err, warnings)
 	}
 	isOrigin := func(p cmp.Path) bool { return p.Last().String() == ".Origin" }
-	if diff := cmp.Diff(want, got, cmp.FilterPath(isOrigin, cmp.Ignore()), cmpopts.IgnoreFields(got, "Inputs")); diff != "" {
+	if diff := cmp.Diff(want, got, cmp.FilterPath(isOrigin, cmp.Ignore()), cmpopts.IgnoreFields(got, "Inputs", "Shown")); diff != "" {
 		t.Errorf("%q (-want +got):\n%s", text, diff)
 	}
 }
@@ -96,6 +96,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		{"flows", "link;flow\n1;1.200\n", "thousands or for decimals"},
 		{"flows", "link;flow\n1;\"1,200\"\n2;400.5\n", "line 2: flow_vph is \"1,200\", where the mark may"},
 		{"flows", "link,flow\n1,1.200\n2,\"400,5\"\n", "line 2: flow_vph is \"1.200\", where the mark may"},
+		{"flows", "link,flow" + strings.Repeat(",x", 1<<19), "line 1 is longer than the limit"},
 		{"flows", "link,flow\n1.2E+11,5\n", "no id"},
 		{"flows", "link,flow\n#REF!,5\n", "no id"},
 		{"flows", "link,street,flow\n1,\"Main,5\n2,b,6\n", "line 2: extraneous or missing"},
@@ -119,6 +120,13 @@ func TestWarnings(t *testing.T) {
 			t.Errorf("%q: error %v, warnings %q", text, err, warnings)
 		}
 	}
+}
+
+// Each header cell was once compared with every other, and each row with the header.
+func TestAVeryWideFile(t *testing.T) {
+	const columns = 300_000
+	text := "link" + strings.Repeat(",x", columns) + ",flow\n" + strings.Repeat("3\n", columns) + "3" + strings.Repeat(",", columns) + ",80\n"
+	wantRecords(t, "flows", text, scenario.Measured{Flows: []scenario.MeasuredFlow{{Link: scenario.LinkRef{ID: 3}, Flow: 80}}})
 }
 
 func TestTemplates(t *testing.T) {

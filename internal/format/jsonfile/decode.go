@@ -164,7 +164,7 @@ func (d *decoder) list(s *shape, v reflect.Value) error {
 	if more && s.element.kind == reflect.Array {
 		// The brackets before the record ends tell, near enough, how many points follow.
 		rest, _, _ := bytes.Cut(d.text[d.pos:], []byte("}"))
-		v.Grow(bytes.Count(rest, []byte("[")))
+		v.Grow(min(bytes.Count(rest, []byte("[")), len(rest)/len("[0,0]")))
 	}
 	for i := 0; more && err == nil; i++ {
 		v.Grow(1)

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	library "github.com/go-json-experiment/json"
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/paulmach/orb"
@@ -147,6 +148,23 @@ func TestLongListsKeepTheirOrderAndTheirLineNumbers(t *testing.T) {
 	err := jsonfile.Unmarshal([]byte(strings.Replace(text, `"id":7000`, `"id":x`, 1)), format, new(document))
 	if err == nil || !strings.HasPrefix(err.Error(), "line 7005:") {
 		t.Errorf("got %v, want a fault on line 7005", err)
+	}
+}
+
+func BenchmarkUnmarshal(b *testing.B) {
+	text := marshal(b, longDocument(50_000))
+	for name, unmarshal := range map[string]func(*document) error{
+		"jsonfile": func(d *document) error { return jsonfile.Unmarshal(text, format, d) },
+		"library":  func(d *document) error { return library.Unmarshal(text, d) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if err := unmarshal(new(document)); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
 

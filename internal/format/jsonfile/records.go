@@ -19,7 +19,9 @@ func (d *decoder) records(s *shape, v reflect.Value) bool {
 		return false
 	}
 	starts, count := lines.batches()
-	if count == 0 || lines.peek() != ']' {
+	// Lines too short to be records must not have room made for them.
+	const mostBytesPerByte = 8
+	if count == 0 || lines.peek() != ']' || count*int(v.Type().Elem().Size()) > mostBytesPerByte*(lines.pos-d.pos) {
 		return false
 	}
 	list := reflect.MakeSlice(v.Type(), count, count)

@@ -3,6 +3,7 @@ package spreadsheet
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -45,6 +46,17 @@ func (s *Sheet) Number(text string) (float64, error) {
 		return Decimal(strings.Replace(digits, lone, "", 1))
 	}
 	return 0, errAmbiguous
+}
+
+// Readings returns the numbers that a text could stand for in one sheet or another.
+func Readings(text string) (numbers []float64) {
+	digits, lone := ungroup(strings.TrimSpace(text))
+	for _, spelling := range slices.Compact([]string{digits, strings.Replace(digits, lone, "", 1)}) {
+		if x, err := Decimal(spelling); err == nil {
+			numbers = append(numbers, x)
+		}
+	}
+	return numbers
 }
 
 // ungroup removes the marks between thousands. A lone point or comma before

@@ -86,7 +86,7 @@ func workbook(t *testing.T, old, edited string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
+	defer func() { _ = r.Close() }()
 	var data bytes.Buffer
 	w := zip.NewWriter(&data)
 	for _, part := range r.File {

@@ -20,10 +20,10 @@ type Kind struct {
 
 // The kinds that osmnet reads. docs/formats.md lists their limits.
 var (
-	Network     = Kind{Name: "a network", Limit: 16 << 30, Footprint: 3}
+	Network     = Kind{Name: "a network", Limit: 16 << 30, Footprint: 2.5}
 	Solution    = Kind{Name: "a solution", Limit: 4 << 30, Footprint: 3}
 	Matrix      = Kind{Name: "a matrix", Limit: 4 << 30, Footprint: 6, Legacy: true, Hashed: true}
-	Polygon     = Kind{Name: "a polygon", Limit: 256 << 20, Footprint: 16}
+	Polygon     = Kind{Name: "a polygon", Limit: 256 << 20, Footprint: 32}
 	Spreadsheet = Kind{Name: "a spreadsheet", Limit: 2 << 30, Footprint: 8, Legacy: true, Zip: true, Hashed: true}
 	Sweep       = Kind{Name: "a sweep file", Limit: 4 << 20, Footprint: 100}
 	SUMO        = Kind{Name: "a SUMO file", Limit: 16 << 30, Footprint: 2, Hashed: true}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/internal/machine/memory"
+	"github.com/osmnet/osmnet/internal/testing/testenv"
 )
 
 var plain = textfile.Kind{Name: "a note", Limit: 1 << 30, Hashed: true}
@@ -119,12 +120,26 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestTheDocsStateEachLimit(t *testing.T) {
+	docs, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "formats.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, k := range []textfile.Kind{
+		textfile.Network, textfile.Solution, textfile.Matrix, textfile.Polygon, textfile.Spreadsheet, textfile.Sweep, textfile.SUMO,
+	} {
+		if row := fmt.Sprintf("| %s | %s |", k.Name, memory.Format(float64(k.Limit))); !bytes.Contains(docs, []byte(row)) {
+			t.Errorf("the table lacks %s", row)
+		}
+	}
+}
+
 func TestCancellingEndsTheWaitForAPipe(t *testing.T) {
 	r, w, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer w.Close()
+	defer func() { _ = w.Close() }()
 	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
 	os.Stdin = r
 	ctx, cancel := context.WithCancel(t.Context())

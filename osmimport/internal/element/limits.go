@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/osmnet/osmnet/internal/format/textfile"
 )
 
 // Limits that hold in every format. OSM itself allows 255 characters in a
@@ -17,16 +19,14 @@ const (
 
 // A Refusal says why a file cannot be used and what to do about it, in words
 // that follow the file's name. Decoders pass it on as it is.
-type Refusal string
-
-func (r Refusal) Error() string { return string(r) }
+type Refusal = textfile.Refusal
 
 // Refusals that more than one decoder makes.
 const (
 	ErrHistory Refusal = "is an OSM history file, with past versions of elements; " +
 		"take a snapshot with `osmium time-filter FILE -o now.osm.pbf`"
 	ErrChange    Refusal = "is an OSM change file, not a map; apply it to an extract with `osmium apply-changes`"
-	ErrTruncated Refusal = "is truncated; download or copy it again"
+	ErrTruncated         = textfile.ErrTruncated
 	ErrNoNodeIDs Refusal = "has ways with positions but no node ids, so their junctions are unknown; " +
 		"in Overpass, use `out geom;` without `tags` or `ids`"
 )

@@ -9,6 +9,13 @@ import (
 	"github.com/paulmach/orb"
 )
 
+// The format does not say which ring a hole is in, so each is tried against all,
+// and copied into every one that it may meet.
+const (
+	mostSections   = 30_000
+	mostHolePoints = 10_000_000
+)
+
 // A section is a ring of a .poly file.
 type section struct {
 	ring orb.Ring
@@ -47,10 +54,12 @@ func parsePoly(text string) (orb.MultiPolygon, error) {
 	switch {
 	case len(sections) == 0:
 		return nil, errors.New("there is no polygon in it; give one as GeoJSON or as a .poly file")
+	case len(sections) > mostSections:
+		return nil, fmt.Errorf("it has more than the limit of %d sections; give the polygon as GeoJSON", mostSections)
 	case !ended:
 		return nil, errors.New("the last END is missing; a .poly file ends with one for its last section and one for itself")
 	}
-	return assignHoles(sections), nil
+	return assignHoles(sections)
 }
 
 func parsePosition(line string) (p orb.Point, ok bool) {
@@ -69,25 +78,36 @@ func parsePosition(line string) (p orb.Point, ok bool) {
 
 // assignHoles cuts each hole out of the rings before it, so that a later ring
 // can be an island in it. A hole that meets none of those applies to the later ones.
-func assignHoles(sections []section) orb.MultiPolygon {
+func assignHoles(sections []section) (orb.MultiPolygon, error) {
 	var shape orb.MultiPolygon
 	var bounds []orb.Bound
 	var waiting []orb.Ring
+	// A ring costs as much as a few points do.
+	const perRing = 16
+	var points, waitingPoints int
 	for _, s := range sections {
+		if points > mostHolePoints {
+			break
+		}
 		bound := s.ring.Bound()
 		if !s.hole {
 			shape, bounds = append(shape, append(orb.Polygon{s.ring}, waiting...)), append(bounds, bound)
+			points += waitingPoints
 			continue
 		}
 		placed := false
 		for i := range shape {
 			if bounds[i].Intersects(bound) {
 				shape[i], placed = append(shape[i], s.ring), true
+				points += perRing + len(s.ring)
 			}
 		}
 		if !placed {
-			waiting = append(waiting, s.ring)
+			waiting, waitingPoints = append(waiting, s.ring), waitingPoints+perRing+len(s.ring)
 		}
 	}
-	return shape
+	if points > mostHolePoints {
+		return nil, errors.New("too many of its holes lie in too many of its rings; give the polygon as GeoJSON")
+	}
+	return shape, nil
 }

@@ -1,58 +1,42 @@
 package source
 
 import (
-	"bufio"
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"regexp"
 	"strings"
 
+	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 	"github.com/osmnet/osmnet/osmimport/internal/osmjson"
 	"github.com/osmnet/osmnet/osmimport/internal/osmxml"
 )
 
-// sniffLength is how much of a file may decide its format.
-const sniffLength = 4 << 10
-
-// sniff returns the first bytes of r, and a reader that starts before them.
-func sniff(r io.Reader) ([]byte, *bufio.Reader, error) {
-	buffered := bufio.NewReaderSize(r, 64<<10)
-	start, err := buffered.Peek(sniffLength)
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return start, buffered, err
-}
-
 // decode tells the format from the content, and runs its decoder.
 func (s *Source) decode(ctx context.Context, r io.Reader, request element.Request) (element.Header, error) {
-	start, buffered, err := sniff(r)
-	var layers []string
-	// A browser may compress a download that was compressed already.
-	for err == nil && len(layers) < 2 {
-		c, ok := compressionOf(start)
-		if !ok {
-			break
-		}
-		expanded, release := c.expand(buffered, s.Size)
-		defer release()
-		layers = append(layers, c.name)
-		start, buffered, err = sniff(expanded)
+	content, err := textfile.Unpack(r)
+	if err != nil {
+		return element.Header{}, element.Explain(err, "map data", "at its start")
 	}
+	defer content.Close()
+	layers := content.Compressions
+	start, err := textfile.Start(content.Reader)
 	if err != nil {
 		return element.Header{}, element.Explain(err, "map data", "at its start")
 	}
 	if isPBF(start) {
 		s.Format = formatName("PBF", layers)
-		return s.pbf.Scan(ctx, buffered, request)
+		return s.pbf.Scan(ctx, content.Reader, request)
 	}
-	text, start, err := asUTF8(buffered, start)
+	text, err := textfile.AsUTF8(content.Reader)
+	if err == nil {
+		start, err = textfile.Start(text)
+	}
 	if err != nil {
-		return element.Header{}, err
+		return element.Header{}, element.Explain(err, "text", "at its start")
 	}
+	start = bytes.TrimLeft(start, " \t\r\n")
 	if err := recognise(start); err != nil {
 		return element.Header{}, err
 	}
