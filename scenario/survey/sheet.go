@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/osmnet/osmnet/internal/format/spreadsheet"
+	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
@@ -101,6 +102,8 @@ func (s *sheet) unread() (warnings []string) {
 
 // each visits the rows, and counts those in which something is filled in.
 func (s *sheet) each(visit func(*row)) (count int, _ error) {
+	const bytesPerRow = 300 // of a record and its origin, in a list that grows
+	rows := 0
 	for line, err := range s.Rows() {
 		if err != nil {
 			return 0, err
@@ -109,6 +112,8 @@ func (s *sheet) each(visit func(*row)) (count int, _ error) {
 			continue
 		}
 		r := &row{sheet: s, cells: line.Cells, origin: s.Place(line)}
+		rows++
+		r.err = memory.CheckGrowth(rows, bytesPerRow)
 		if r.checkWidth(); r.err == nil {
 			visit(r)
 			count += min(r.filled(), 1)

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"reflect"
 
+	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
@@ -167,6 +168,10 @@ func (d *decoder) list(s *shape, v reflect.Value) error {
 		v.Grow(min(bytes.Count(rest, []byte("[")), len(rest)/len("[0,0]")))
 	}
 	for i := 0; more && err == nil; i++ {
+		// A slice that grows leaves its earlier copies behind.
+		if err := memory.CheckGrowth(i, 3*s.element.size); err != nil {
+			return err
+		}
 		v.Grow(1)
 		v.SetLen(i + 1)
 		if err = d.value(s.element, v.Index(i)); err == nil {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"sync/atomic"
 
+	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/internal/machine/parallel"
 )
 
@@ -12,16 +13,15 @@ import (
 const batchSize = 256
 
 // records reads, in parallel, a list that has one record a line. If the list
-// has any other layout, or a fault, it consumes nothing and returns false.
+// has any other layout, a fault or no room, it consumes nothing and returns false.
 func (d *decoder) records(s *shape, v reflect.Value) bool {
 	lines := d.scanner
 	if more, _ := lines.open('[', ']'); !more {
 		return false
 	}
 	starts, count := lines.batches()
-	// Lines too short to be records must not have room made for them.
-	const mostBytesPerByte = 8
-	if count == 0 || lines.peek() != ']' || count*int(v.Type().Elem().Size()) > mostBytesPerByte*(lines.pos-d.pos) {
+	const trifle = 1 << 26 // not worth asking the system about
+	if needed := float64(count) * s.element.size; count == 0 || lines.peek() != ']' || needed > trifle && !memory.Fits(2*needed) {
 		return false
 	}
 	list := reflect.MakeSlice(v.Type(), count, count)

@@ -9,6 +9,8 @@ import (
 // A shape is what reading and writing need to know about a Go type.
 type shape struct {
 	kind reflect.Kind
+	// size is in bytes.
+	size float64
 	// element is that of a slice, an array, a map or a pointer.
 	element *shape
 	// A struct has fields. The masks have a bit for each.
@@ -45,7 +47,7 @@ func shapeOf(t reflect.Type) *shape {
 	if known, ok := shapes.Load(t); ok {
 		return known.(*shape)
 	}
-	s := &shape{kind: t.Kind()}
+	s := &shape{kind: t.Kind(), size: float64(t.Size())}
 	switch s.kind {
 	case reflect.Bool, reflect.Int, reflect.Int64, reflect.Float64, reflect.String:
 	case reflect.Slice, reflect.Array, reflect.Map, reflect.Pointer:

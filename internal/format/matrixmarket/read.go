@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/solve"
 )
 
@@ -110,8 +111,13 @@ func readCells(in *lines, h header) ([]cell, error) {
 				row, col = h.firstRow(col+1), col+1
 			}
 		}
-		if entry.Value != 0 {
-			cells = append(cells, cell{entry, in.number})
+		if entry.Value == 0 {
+			continue
+		}
+		cells = append(cells, cell{entry, in.number})
+		const bytesPerCell = 256 // with its pair and its entry, in lists that grow
+		if err := memory.CheckGrowth(len(cells), bytesPerCell); err != nil {
+			return nil, in.errorf("%w", err)
 		}
 	}
 	if in.nextData() != nil {

@@ -31,6 +31,16 @@ func Fits(bytes float64) bool {
 	return bytes <= float64(Available())
 }
 
+// CheckGrowth is for a list that a file fills, to be called with each new length.
+// Whenever that has doubled, it fails unless the list could double again.
+func CheckGrowth(length int, bytesEach float64) error {
+	const negligible = 1 << 16
+	if needed := 2 * float64(length) * bytesEach; length >= negligible && length&(length-1) == 0 && !Fits(needed) {
+		return fmt.Errorf("%w: to read on past %d records takes %s; cut the file down, or use a machine with more", ErrShort, length, Format(needed))
+	}
+	return nil
+}
+
 // Format spells a number of bytes for a person.
 func Format(bytes float64) string {
 	units := []string{"KiB", "MiB", "GiB", "TiB", "PiB"}
