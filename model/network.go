@@ -65,6 +65,8 @@ type Intersection struct {
 	Cycle float64 `json:"cycle_s,omitzero"`
 	// Offset is that of the existing plan, in seconds, or nil if none is known.
 	Offset *float64 `json:"offset_s,omitzero"`
+	// Actuated tells that the existing controller varies the greens that Phases state.
+	Actuated bool `json:"actuated,omitzero"`
 	// Ref and SignalRef are the ids of the junction and of its controller in
 	// the file that the network was imported from.
 	Ref       string `json:"ref,omitempty"`

@@ -12,7 +12,7 @@ import (
 func (n *Network) version() int {
 	return versionFor(n.Traffic != Traffic{} || n.Imported != nil || n.StatedOrigins != Origins{} || len(n.LaneGroups)+len(n.Feeds) > 0 ||
 		slices.ContainsFunc(n.Intersections, func(x Intersection) bool {
-			return x.Cycle != 0 || x.Offset != nil || x.Ref != "" || x.SignalRef != "" || slices.ContainsFunc(x.Phases, Phase.isNewer)
+			return x.Cycle != 0 || x.Offset != nil || x.Actuated || x.Ref != "" || x.SignalRef != "" || slices.ContainsFunc(x.Phases, Phase.isNewer)
 		}) ||
 		slices.ContainsFunc(n.Links, func(l Link) bool { return l.SinkRatio+l.SourceFlow != 0 || l.Control != "" || l.Ref != "" }) ||
 		slices.ContainsFunc(n.Exits, func(e Exit) bool { return e.Ref != "" }))

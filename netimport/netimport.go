@@ -13,6 +13,7 @@ import (
 	"github.com/osmnet/osmnet/internal/format/utdffile"
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/netimport/sumo"
 	"github.com/osmnet/osmnet/netimport/utdf"
 )
 
@@ -74,7 +75,7 @@ func readFormat(ctx context.Context, path string, o Options) (*model.Network, []
 		return nil, nil, err
 	}
 	if isXML {
-		return nil, nil, fmt.Errorf("%s is XML of an unknown kind; give a .sumocfg or a .net.xml file", path)
+		return sumo.Read(ctx, path, sumo.Options(o))
 	}
 	n, notices, err := utdf.Read(ctx, path)
 	switch {

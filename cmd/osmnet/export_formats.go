@@ -12,6 +12,7 @@ import (
 	"github.com/osmnet/osmnet/export/netmap"
 	"github.com/osmnet/osmnet/export/sdpa"
 	"github.com/osmnet/osmnet/export/sheet"
+	"github.com/osmnet/osmnet/export/sumoplan"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
@@ -38,6 +39,7 @@ func exportFormats() []exportFormat {
 		{"gmns", "", "a folder of GMNS tables: nodes, links, movements and signals", nil, notingPlans(exportGMNS)},
 		{"sumo", "", "a folder with a scenario for SUMO: roads, signal programs and trips", sumoFlags(), exportSUMO},
 		{"utdf", ".csv", "the imported Synchro or Vistro file, with the new timing", utdfFlags(), exportUTDF},
+		{"sumo-plan", ".xml", "the signal programs, for the SUMO scenario that the network was imported from", nil, exportFile(sumoplan.Write)},
 		{"mtx", ".mtx", "the paper's matrix W, in Matrix Market format", nil, exportFile(mtx.Write)},
 		{"sdpa", ".dat-s", "the semidefinite relaxation, for CSDP, SDPA and MOSEK", nil, exportFile(sdpa.Write)},
 		{"svg", ".svg", "the map as a vector picture", pictureFlags(), exportPicture(netmap.WriteSVG)},

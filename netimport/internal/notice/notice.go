@@ -43,11 +43,18 @@ func (t *Tally) Add(kind, name string) {
 	}
 }
 
+// Say adds a line as it is.
+func (t *Tally) Say(line string) { t.kinds = append(t.kinds, line) }
+
 // Lines returns a line for each kind, in the order of their first cases.
 func (t *Tally) Lines() []string {
 	var lines []string
 	for _, kind := range t.kinds {
 		c := t.cases[kind]
+		if c == nil {
+			lines = append(lines, kind)
+			continue
+		}
 		line, names := fmt.Sprintf("%s: %d", kind, c.count), strings.Join(c.names, ", ")
 		if c.more {
 			names += ", …"
