@@ -31,7 +31,10 @@ func Build(ctx context.Context, g *osmimport.Graph, o Options) (*model.Network, 
 		network: &model.Network{Cycle: o.Cycle, Traffic: o.traffic(), Provenance: provenance(g, &o)},
 		summary: &Summary{Notices: slices.Clone(g.Notices)},
 	}
-	for _, stage := range []func(context.Context) error{b.checkArms, b.findEntries, b.placeSignals, b.connect, b.measureDemand, b.balanceFlows, b.setTiming} {
+	for _, stage := range []func(context.Context) error{
+		b.checkArms, b.findEntries, b.placeSignals, b.connect,
+		b.measureDemand, b.addTrips, b.balanceFlows, b.scaleToLoad, b.setTiming, b.recordOrigins,
+	} {
 		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
 			return nil, nil, err
 		}

@@ -1,10 +1,13 @@
 package scenario
 
 import (
+	"context"
 	"encoding/binary"
 	"math/rand/v2"
 
 	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/osmimport"
+	"github.com/osmnet/osmnet/scenario/internal/demand"
 )
 
 func (b *builder) setEntryFlow(l *model.Link, edge int) {
@@ -18,6 +21,23 @@ func (b *builder) setEntryFlow(l *model.Link, edge int) {
 // importance returns how much traffic a road carries, against other roads.
 func (b *builder) importance(edge int) float64 {
 	return b.ClassWeights.of(b.layout.Main(edge)) * float64(b.lanes(edge))
+}
+
+// addTrips lets trips begin and end inside the region, where the demand is to be a real hour's.
+func (b *builder) addTrips(context.Context) error {
+	if b.Load > 0 {
+		b.demandRoads().AddTrips()
+	}
+	return nil
+}
+
+func (b *builder) demandRoads() *demand.Roads {
+	return demand.NewRoads(b.network, func(r *model.Road) float64 {
+		if b.Demand == Uniform {
+			return 1
+		}
+		return b.ClassWeights.of(&osmimport.Span{Class: r.Class}) * float64(r.Lanes)
+	})
 }
 
 // draw returns the random factor of the turn between two edges, or of an entry

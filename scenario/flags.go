@@ -47,11 +47,15 @@ func (o *Options) Set(name, text string) error {
 	return fmt.Errorf("unknown option %q; %s", name, hint.Cure(name, names))
 }
 
-// Values returns every option by the name of its flag, as text that [Options.Set] reads.
+// Values returns every option by the name of its flag, as text that [Options.Set]
+// reads. The load is left out unless there is one.
 func (o *Options) Values() map[string]string {
 	values := map[string]string{}
 	for _, f := range o.flags() {
 		values[f.Name] = f.value.String()
+	}
+	if o.Load == 0 {
+		delete(values, "load")
 	}
 	return values
 }
@@ -108,6 +112,7 @@ func (o *Options) flags() []boundFlag {
 	add("dead-ends", choice(&o.DeadEnds, DeadEndsAuto, DeadEndsOpen), "`USE` of dead ends as entries and exits: open, or auto (only if no road enters)")
 	add("demand-seed", seedValue{&o.DemandSeed}, "draw random entry flows and turn weights from this `SEED`; 0 draws none")
 	add("demand-spread", number(&o.DemandSpread, 0, 1), "`SHARE` by which a draw may raise or lower each")
+	add("load", number(&o.Load, 0, 2), "scale the demand until the busy signals run at this `DEGREE` of saturation, such as 0.8, with trips inside the region too")
 
 	topic = "Timing"
 	add("cycle", number(&o.Cycle, 1, 3600), "common cycle, in `SECONDS`")

@@ -63,6 +63,9 @@ type Options struct {
 	// entry flow and every turn weight.
 	DemandSeed   uint64
 	DemandSpread float64
+	// Load, unless zero, is the degree of saturation to which the demand is
+	// scaled at the busy signals. Trips then begin and end inside the region too.
+	Load float64
 
 	Cycle  float64
 	Timing Timing

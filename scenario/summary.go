@@ -22,6 +22,10 @@ type Summary struct {
 	Restrictions int `json:"restrictions"`
 	// EntryFlow is all the traffic that enters, in vehicles an hour.
 	EntryFlow float64 `json:"entry_flow_vph"`
+	// SourceFlow is all that starts inside the region.
+	SourceFlow float64 `json:"source_vph,omitzero"`
+	// Load is present if the demand was scaled.
+	Load *Loading `json:"load,omitzero"`
 
 	// Trapped, Circling and Unreached count the links of a [model.Balance], and
 	// Parts and Residual are its own. Blind counts the links with no way on.
@@ -84,6 +88,7 @@ func (s *Summary) count(n *model.Network) {
 		}
 	}
 	for i := range n.Links {
+		s.SourceFlow += n.Links[i].SourceFlow
 		if l := &n.Links[i]; l.IsEntry() {
 			s.Entries++
 			s.EntryFlow += l.Flow

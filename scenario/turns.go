@@ -137,8 +137,8 @@ func (b *builder) addPassageTimes() {
 	n, index := b.network, model.NewIndex(b.network)
 	for _, t := range n.Turns {
 		from, to := &n.Links[index.Link(t.From)], &n.Links[index.Link(t.To)]
-		if p, ok := b.passages[turnKey{t.From, t.To}]; ok && to.Flow > 0 {
-			share := min(1, t.Ratio*from.Flow/to.Flow)
+		if p, ok := b.passages[turnKey{t.From, t.To}]; ok && to.Flow > to.SourceFlow {
+			share := min(1, t.Ratio*from.Flow*(1-to.SinkRatio)/(to.Flow-to.SourceFlow))
 			to.Length += share * p.length
 			to.TravelTime += share * p.time
 		}

@@ -137,6 +137,7 @@ func printBuild(w io.Writer, n *model.Network, s *scenario.Summary) {
 	if s.Parts > 1 {
 		printField(w, "parts", "%d, which no road joins", s.Parts)
 	}
+	printDemand(w, n, s)
 }
 
 func printSignalTags(w io.Writer, s *scenario.Summary) {

@@ -1,0 +1,95 @@
+// Package demand shapes a network's traffic: it lets trips begin and end inside
+// the region, and fits the flows to counts.
+package demand
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/scenario/internal/streets"
+)
+
+// Roads is a network's links and then its exits, in one list. Positions refer to that.
+type Roads struct {
+	network *model.Network
+	list    []road
+	turns   []turn
+	// byEnds finds the roads that are no copies.
+	byEnds map[ends]int
+}
+
+type road struct {
+	*model.Road
+	// link is nil for an exit.
+	link *model.Link
+	// length is in metres, and importance is what it should carry against other roads.
+	length, importance float64
+	// original is the road of which it is a copy, or else itself.
+	original int
+}
+
+type turn struct {
+	from, to int
+	ratio    *float64
+}
+
+// ends tells lines apart by their first and last steps.
+type ends [4]orb.Point
+
+func endsOf(line orb.LineString) ends {
+	return ends{line[0], line[1], line[len(line)-2], line[len(line)-1]}
+}
+
+// NewRoads lists the roads of a network, whose lists of links and turns must stay in place.
+func NewRoads(n *model.Network, importance func(*model.Road) float64) *Roads {
+	r := &Roads{network: n, list: make([]road, 0, len(n.Links)+len(n.Exits)), byEnds: make(map[ends]int, len(n.Links))}
+	add := func(street *model.Road, link *model.Link, length float64) {
+		original := len(r.list)
+		if len(street.Geometry) > 1 {
+			if first, ok := r.byEnds[endsOf(street.Geometry)]; !ok {
+				r.byEnds[endsOf(street.Geometry)] = original
+			} else if slices.Equal(street.Geometry, r.list[first].Geometry) {
+				original = first
+			}
+		}
+		r.list = append(r.list, road{street, link, length, importance(street), original})
+	}
+	index := model.NewIndex(n)
+	for i := range n.Links {
+		add(&n.Links[i].Road, &n.Links[i], n.Links[i].Length)
+	}
+	for i := range n.Turns {
+		t := &n.Turns[i]
+		r.turns = append(r.turns, turn{index.Link(t.From), index.Link(t.To), &t.Ratio})
+	}
+	for i := range n.Exits {
+		e := &n.Exits[i]
+		for k := range e.Turns {
+			r.turns = append(r.turns, turn{index.Link(e.Turns[k].From), len(r.list), &e.Turns[k].Ratio})
+		}
+		add(&e.Road, nil, e.Length)
+	}
+	return r
+}
+
+func (r *road) isEntry() bool { return r.link != nil && r.link.IsEntry() }
+func (r *road) isInner() bool { return r.link != nil && !r.link.IsEntry() }
+
+// hasFrontage reports whether a trip can begin or end along the road.
+func (r *road) hasFrontage() bool {
+	return r.isInner() && !r.Roundabout && !strings.HasSuffix(r.Class, "_link") && streets.RankOf(r.Class) != streets.Motorway
+}
+
+// level returns the mean flow of the entries, for each unit of importance.
+func (r *Roads) level() float64 {
+	var flow, importance float64
+	for i := range r.list {
+		if entry := &r.list[i]; entry.isEntry() {
+			flow, importance = flow+entry.link.Flow, importance+entry.importance
+		}
+	}
+	return flow / importance
+}
