@@ -25,6 +25,7 @@ func (c *collector) assemble() *Map {
 			m.excluded = append(m.excluded, w)
 		}
 	}
+	m.findSideRoads(c.sideNodes)
 	restrictions := c.restrictions
 	c.store = store{}
 
@@ -36,6 +37,28 @@ func (c *collector) assemble() *Map {
 	m.findJunctions()
 	m.rules = m.makeRules(restrictions, merged)
 	return m
+}
+
+// findSideRoads marks the vertices with a control that lie on an excluded way, or are among some nodes.
+func (m *Map) findSideRoads(nodes []int64) {
+	controlled := map[osm.NodeID]*vertex{}
+	for i := range m.vertices {
+		if v := &m.vertices[i]; v.control != 0 {
+			controlled[v.id] = v
+		}
+	}
+	for _, id := range nodes {
+		if v := controlled[osm.NodeID(id)]; v != nil {
+			v.hasSideRoad = true
+		}
+	}
+	for _, w := range m.excluded {
+		for _, v := range w.path {
+			if !m.missing(v) && w.kind.Excluded != roadtags.Area {
+				m.vertices[v].hasSideRoad = true
+			}
+		}
+	}
 }
 
 // numberVertices gives the map the nodes that the ways use, and returns the path of each way.

@@ -54,7 +54,7 @@ func (c *collector) collect(ctx context.Context, scan scanFunc) error {
 		return err
 	}
 	if c.stale&element.Ways != 0 {
-		c.ways, c.restrictions, c.inside, c.roads, c.stale = nil, nil, nil, nil, 0
+		c.ways, c.sideNodes, c.restrictions, c.inside, c.roads, c.stale = nil, nil, nil, nil, nil, 0
 		if err := scan(ctx, element.Request{Kinds: element.Ways | element.Relations, Visit: c.visitWaysAndRelations}); err != nil {
 			return err
 		}
@@ -102,6 +102,11 @@ func (c *collector) isRoad(w *element.Way) bool {
 	return !w.Deleted && c.classes[w.Tags.Find("highway")]
 }
 
+func (c *collector) isSideRoad(w *element.Way) bool {
+	class := w.Tags.Find("highway")
+	return class != "" && !c.classes[class] && (class == "service" || class == "busway" || slices.Contains(defaultRoads, class))
+}
+
 func (c *collector) visitWaysAndRelations(b *element.Batch) error {
 	if c.stale&element.Ways != 0 {
 		return nil
@@ -114,6 +119,10 @@ func (c *collector) visitWaysAndRelations(b *element.Batch) error {
 			c.addRoad(w)
 			if c.roads != nil && !c.roads.Has(w.ID) {
 				c.stale |= element.Relations
+			}
+		case c.isSideRoad(w) && c.touches(w):
+			for _, id := range w.Refs {
+				c.sideNodes = flat.Push(c.sideNodes, id)
 			}
 		}
 	}

@@ -143,6 +143,8 @@ func (d *drafter) span(u use) Span {
 	return Span{
 		Way: w.id, Class: w.kind.Class, Name: w.name, MaxSpeed: flow.MaxSpeed, Lanes: flow.Lanes,
 		Forward: u.direction() == roadtags.Forward, Roundabout: w.kind.Roundabout,
+		DestinationOnly: flow.DestinationOnly, KeepsLeft: w.kind.KeepsLeft, KeepsRight: w.kind.KeepsRight,
+		CarLanes: flow.CarLanes, Markings: Markings(flow.Arrows),
 	}
 }
 
@@ -150,5 +152,5 @@ func (d *drafter) appendMark(marks []Mark, v int32, distance float64, u use) []M
 	if d.missing(v) || d.vertices[v].control == 0 || !d.holds(v) {
 		return marks
 	}
-	return append(marks, Mark{Node: d.node(v), Distance: distance, Forward: u.direction() == roadtags.Forward})
+	return append(marks, Mark{Node: d.node(v), Distance: distance, Forward: u.direction() == roadtags.Forward, SideRoad: d.vertices[v].hasSideRoad})
 }

@@ -3,6 +3,8 @@ package osmimport
 import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/osm"
+
+	"github.com/osmnet/osmnet/osmimport/internal/roadtags"
 )
 
 // Attribution is the credit that anything made from OpenStreetMap data carries.
@@ -40,6 +42,12 @@ type Node struct {
 	Tags osm.Tags
 }
 
+// BarsCars reports whether the node is a barrier that cars cannot pass.
+func (n Node) BarsCars() bool { return roadtags.BarsCars(n.Tags) }
+
+// Has reports whether one of the node's tags has a value, alone or in a list.
+func (n Node) Has(key, value string) bool { return roadtags.Lists(n.Tags.Find(key), value) }
+
 // Outside stands for the end of an edge that lies beyond the region or the data.
 const Outside = -1
 
@@ -76,15 +84,25 @@ type Span struct {
 	// Forward reports whether travel follows the order of the way's nodes.
 	Forward    bool
 	Roundabout bool
+	// DestinationOnly closes it to through traffic.
+	DestinationOnly bool
+	// KeepsLeft and KeepsRight are both false unless the way states its driving side.
+	KeepsLeft, KeepsRight bool
+	// CarLanes is zero unless [Span.LanesForCars] differs from Lanes.
+	CarLanes uint8
+	Markings Markings
 }
 
-// A Mark is a point between the ends of an edge that has traffic control tags.
+// A Mark is a point between the ends of an edge that has traffic control tags,
+// or is a barrier to cars.
 type Mark struct {
 	Node
 	// Distance is from the start of the edge, in metres.
 	Distance float64
 	// Forward reports whether travel follows the order of the way's nodes.
 	Forward bool
+	// SideRoad tells that a road which was left out, such as a driveway, meets it there.
+	SideRoad bool
 }
 
 // A Restriction is a turn restriction that binds cars.

@@ -41,6 +41,8 @@ type vertex struct {
 	// control indexes the map's controls.
 	control    int32
 	isJunction bool
+	// hasSideRoad tells that a vertex with a control lies on a road that was left out.
+	hasSideRoad bool
 }
 
 // A junction is a vertex that is more than a point along a road. It repeats the

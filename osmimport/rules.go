@@ -36,6 +36,8 @@ func (m *Map) makeRules(restrictions []storedRestriction, merged map[int32]int32
 		case s.turn == roadtags.Unreadable:
 			r.flaw = unreadableRule
 		default:
+			// A turn that must be made into no road of the map forbids every turn into one.
+			r.only = r.only && m.anyRoad(s.to)
 			r.paths, r.flaw = m.rulePaths(s, r.via[0])
 		}
 		rules = append(rules, r)
@@ -88,12 +90,15 @@ func (m *Map) rulePaths(s *storedRestriction, viaVertex int32) ([][]arm, flaw) {
 	from, _ := m.findWays(s.from)
 	to, _ := m.findWays(s.to)
 	viaWays, complete := m.findWays(s.viaWays)
-	if len(from) == 0 || len(to) == 0 || !complete {
+	if len(from) == 0 || len(to) == 0 && s.turn != roadtags.Mandatory || !complete {
 		return nil, otherRoads
 	}
 	routes := [][]int32{{viaVertex}}
 	if byWays {
 		routes = chains(viaWays)
+	}
+	if len(to) == 0 {
+		to = m.waysOn(routes)
 	}
 	var paths [][]arm
 	worst := malformed
@@ -110,6 +115,18 @@ func (m *Map) rulePaths(s *storedRestriction, viaVertex int32) ([][]arm, flaw) {
 		return nil, worst
 	}
 	return paths, usable
+}
+
+// waysOn returns, as a way of its own, each segment that leaves the end of a route.
+func (m *Map) waysOn(routes [][]int32) (ways []*way) {
+	for _, route := range routes {
+		if end := route[len(route)-1]; !m.missing(end) {
+			for _, a := range m.armsOf(end) {
+				ways = append(ways, &way{path: []int32{end, m.head(a)}})
+			}
+		}
+	}
+	return ways
 }
 
 // chains returns the vertices along ways joined end to end, in any order, once

@@ -82,6 +82,8 @@ type store struct {
 	nodes        []storedNode
 	ways         []storedWay
 	restrictions []storedRestriction
+	// sideNodes holds the nodes of the ways for vehicles whose class was not chosen.
+	sideNodes []int64
 
 	controls     []osm.Tags
 	controlIndex map[string]int32

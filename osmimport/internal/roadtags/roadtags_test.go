@@ -1,6 +1,7 @@
 package roadtags
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -97,6 +98,77 @@ func TestLanes(t *testing.T) {
 	}
 }
 
+func TestLanesForCars(t *testing.T) {
+	for text, want := range map[string][2]int{
+		"oneway=yes turn:lanes=left|through|right":                       {3, 0},
+		"oneway=-1 turn:lanes=left|":                                     {0, 2},
+		"oneway=yes lanes=3 turn:lanes=left|through":                     {3, 0},
+		"lanes=4 turn:lanes:forward=left|through|right":                  {3, 1},
+		"lanes=4 turn:lanes=left|through|right":                          {2, 2},
+		"oneway=yes lanes=3 psv:lanes=||designated":                      {2, 0},
+		"oneway=yes lanes=3 bus:lanes=||designated lanes:bus=1":          {2, 0},
+		"oneway=yes lanes=3 bus:lanes=||designated motorcar:lanes=||yes": {3, 0},
+		"oneway=yes lanes=3 motor_vehicle:lanes=no|yes|yes":              {2, 0},
+		"oneway=yes lanes=2 bicycle:lanes=no|designated|yes":             {2, 0},
+		"oneway=yes lanes=3 lanes:psv=1 turn:lanes=left||":               {2, 0},
+		"oneway=yes lanes=3 lanes:bus:backward=1":                        {2, 0},
+		"oneway=yes lanes=3 busway:right=lane":                           {2, 0},
+		"oneway=yes lanes=3 busway=no":                                   {3, 0},
+		"oneway=yes lanes=1 lanes:bus=1":                                 {1, 0},
+		"lanes=6 lanes:bus=2":                                            {2, 2},
+		"lanes=4 lanes:psv:forward=1":                                    {1, 2},
+		"lanes=4 bus:lanes:backward=yes|designated":                      {2, 1},
+	} {
+		var got [2]int
+		for d, flow := range read(t, text).Flows {
+			got[d] = cmp.Or(int(flow.CarLanes), flow.Lanes)
+		}
+		if got != want {
+			t.Errorf("%q: %v lanes, want %v", text, got, want)
+		}
+	}
+}
+
+func TestArrows(t *testing.T) {
+	for text, want := range map[string][]Arrows{
+		"turn:lanes=Sharp_Left;reverse|none|through;slight_right": {Left | Reverse, 0, Through | SlightRight},
+		"turn:lanes:forward=left||":                               {Left, 0, 0},
+		"lanes=2 turn=left":                                       {Left, Left},
+		"turn:lanes=left|through|right bus:lanes=||designated":    {Left, Through | Right},
+		"turn:lanes=left|through|right vehicle:lanes=yes|no|yes":  {Left, Right},
+		"turn:lanes=left|sideways":                                {},
+		"lanes=3 turn:lanes=left|through":                         {},
+	} {
+		if got := []Arrows(read(t, "oneway=yes "+text).Flows[Forward].Arrows); !slices.Equal(got, want) {
+			t.Errorf("%q: %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestDestinationOnly(t *testing.T) {
+	for text, want := range map[string]bool{
+		"access=destination": true, "vehicle=delivery;destination": true, "access=no motorcar=customers": true,
+		"": false, "access=destination motorcar=yes": false, "hgv=destination": false, "vehicle:backward=destination": false,
+	} {
+		if got := read(t, text).Flows[Forward].DestinationOnly; got != want {
+			t.Errorf("%q: %v", text, got)
+		}
+	}
+}
+
+func TestBarriers(t *testing.T) {
+	for text, want := range map[string]bool{
+		"barrier=bollard": true, "barrier=block bicycle=yes": true, "barrier=lift_gate motor_vehicle=no": true,
+		"barrier=gate locked=yes": true, "barrier=gate access=yes motorcar=private": true,
+		"barrier=gate": false, "barrier=toll_booth": false, "barrier=kerb": false, "barrier=bollard motor_vehicle=yes": false,
+		"barrier=gate access=no motorcar=destination": false, "highway=crossing access=no": false,
+	} {
+		if got := BarsCars(AppendControl(nil, parseTags(text))); got != want {
+			t.Errorf("%q: %v", text, got)
+		}
+	}
+}
+
 func TestUnreadableTagsAreKept(t *testing.T) {
 	got := fmt.Sprint(read(t, "lanes=x maxspeed:forward=y oneway=z vehicle=w").Unreadable)
 	if want := "[{vehicle w} {oneway z} {maxspeed:forward y} {lanes x}]"; got != want {
@@ -144,6 +216,7 @@ func TestRestriction(t *testing.T) {
 
 func FuzzReadWay(f *testing.F) {
 	f.Add("maxspeed=25;35mph maxspeed:forward=DE:zone:30 lanes=3 lanes:backward=1.5 oneway=-1 access=no motorcar=yes")
+	f.Add("oneway=yes turn:lanes=left|through;right| bus:lanes=designated lanes:psv=1 busway=lane")
 	f.Fuzz(func(t *testing.T, text string) {
 		road, _ := ReadWay(parseTags(text))
 		for _, flow := range road.Flows {

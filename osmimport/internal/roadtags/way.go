@@ -22,6 +22,12 @@ type Flow struct {
 	// MaxSpeed, in metres a second, and Lanes are zero where unknown.
 	MaxSpeed float64
 	Lanes    int
+	// CarLanes is zero unless the lanes for cars differ from Lanes.
+	CarLanes uint8
+	// Arrows has a byte of [Arrows] for each lane, from the left.
+	Arrows string
+	// DestinationOnly closes the road to through traffic.
+	DestinationOnly bool
 }
 
 // An Exclusion is a reason why a way with a road's class is no road.
@@ -41,7 +47,9 @@ type Road struct {
 	Class      string
 	Flows      [2]Flow
 	Roundabout bool
-	Excluded   Exclusion
+	// KeepsLeft and KeepsRight are both false unless the way states its driving side.
+	KeepsLeft, KeepsRight bool
+	Excluded              Exclusion
 	// Unreadable holds, for each topic, a tag that made no sense.
 	Unreadable [topics]osm.Tag
 }
@@ -69,15 +77,23 @@ type sided struct {
 
 // wayTags are the tags that matter, picked out in one pass.
 type wayTags struct {
-	highway, name, ref, junction, area string
-	access                             [len(modes)]sided
-	oneway                             [len(modes)]osm.Tag
-	speed, lanes                       sided
-	sharedLanes                        osm.Tag
+	highway, name, ref, junction, area, drivingSide string
+	access                                          [len(modes)]sided
+	oneway                                          [len(modes)]osm.Tag
+	speed, lanes                                    sided
+	sharedLanes                                     osm.Tag
+	// laneUse is nil for the many ways that have no such tag.
+	laneUse *laneTags
 }
 
 func (w *wayTags) add(tag osm.Tag) {
 	base, suffix, _ := strings.Cut(tag.Key, ":")
+	if base == "turn" || base == "busway" || strings.HasPrefix(suffix, "lanes") || base == "lanes" && suffix != "" {
+		if w.laneUse == nil {
+			w.laneUse = new(laneTags)
+		}
+		w.laneUse.add(tag, base, suffix)
+	}
 	switch base {
 	case "access", "vehicle", "motor_vehicle", "motorcar":
 		w.access[modeRank(base)].add(tag, suffix)
@@ -103,6 +119,8 @@ func (w *wayTags) add(tag osm.Tag) {
 		w.junction = normal(tag.Value)
 	case "area":
 		w.area = normal(tag.Value)
+	case "driving_side":
+		w.drivingSide = normal(tag.Value)
 	case "lanes:both_ways":
 		w.sharedLanes = tag
 	}
@@ -139,12 +157,16 @@ func ReadWay(tags osm.Tags) (road Road, name string) {
 	}
 	road.Class = w.highway
 	road.Roundabout = w.junction == "roundabout" || w.junction == "circular"
+	road.KeepsLeft, road.KeepsRight = w.drivingSide == "left", w.drivingSide == "right"
 	road.readOneway(&w)
 	oneway := road.Flows[Forward].Open != road.Flows[Backward].Open
 	road.readLanes(&w, oneway)
+	road.readLaneUse(&w, oneway)
 	for d := range road.Flows {
 		flow := &road.Flows[d]
-		flow.Open = flow.Open && road.readAccess(&w, Direction(d))
+		if flow.Open {
+			road.readAccess(&w, Direction(d))
+		}
 		flow.MaxSpeed = road.readSpeed(w.speed.side[d], w.speed.both)
 	}
 	switch {
@@ -183,22 +205,35 @@ func (r *Road) readOneway(w *wayTags) {
 	}
 }
 
-// readAccess reports whether cars may drive in a direction.
-func (r *Road) readAccess(w *wayTags, d Direction) bool {
-	open := true
+// readAccess finds whether cars may drive in a direction.
+func (r *Road) readAccess(w *wayTags, d Direction) {
+	flow := &r.Flows[d]
 	for i := range w.access {
 		for _, tag := range [...]osm.Tag{w.access[i].both, w.access[i].side[d]} {
 			if tag.Value == "" {
 				continue
 			}
 			if allowed, ok := parseAccess(tag.Value); ok {
-				open = allowed
+				flow.Open, flow.DestinationOnly = allowed, allowed && isForDestinations(tag.Value)
 			} else {
 				r.Unreadable[accessTopic] = tag
 			}
 		}
 	}
-	return open
+}
+
+func isForDestinations(access string) bool {
+	return (Lists(access, "destination") || Lists(access, "customers")) && !Lists(access, "yes") && !Lists(access, "permissive")
+}
+
+// Lists reports whether a tag's value, which may be a list, holds an item.
+func Lists(value, item string) bool {
+	for listed := range strings.SplitSeq(value, ";") {
+		if normal(listed) == item {
+			return true
+		}
+	}
+	return false
 }
 
 // parseAccess reads a list of access values, any of which may let cars in.
