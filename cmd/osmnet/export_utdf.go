@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -40,21 +41,19 @@ func writeUTDF(c *cli.Context, path, base string, n *model.Network, s *model.Sol
 	}
 	warn := func(kind string, ids []model.IntersectionID) {
 		const most = 20
+		var names []string
+		for _, id := range ids[:min(len(ids), most)] {
+			names = append(names, fmt.Sprint(id))
+		}
 		if len(ids) > most {
-			ui(c).Warnf("%s: %d (%s …)", kind, len(ids), listIDs(ids[:most]))
-		} else if len(ids) > 0 {
-			ui(c).Warnf("%s: %d (%s)", kind, len(ids), listIDs(ids))
+			names = append(names, "…")
+		}
+		if len(ids) > 0 {
+			ui(c).Warnf("%s: %d (%s)", kind, len(ids), strings.Join(names, ", "))
 		}
 	}
 	warn("uncoordinated controllers, which keep to their new timing only once you make them coordinated", changes.Uncoordinated)
 	warn("controllers that are no master any more, since a master's offset is zero", changes.Demoted)
+	warn("controllers that keep the file's yellows and all-reds within the plan's splits", changes.KeptClearances)
 	return nil
-}
-
-func listIDs(ids []model.IntersectionID) string {
-	list := fmt.Sprint(ids[0])
-	for _, id := range ids[1:] {
-		list += fmt.Sprint(", ", id)
-	}
-	return list
 }

@@ -22,6 +22,8 @@ type Changes struct {
 	Uncoordinated []model.IntersectionID
 	// Demoted were masters, whose offset Synchro would put back to zero.
 	Demoted []model.IntersectionID
+	// KeptClearances have the file's yellows and all-reds, not the plan's.
+	KeptClearances []model.IntersectionID
 }
 
 // Write writes the file at the path base with the timing of s, to a tenth of a
@@ -67,6 +69,9 @@ func retime(edits *utdffile.Edits, file *utdffile.File, timed *signal.Timed) (Ch
 		change, err := edits.Retime(c, plan, offsets[0]*plan.Cycle)
 		if err != nil {
 			return changes, err
+		}
+		if !slices.EqualFunc(c.Phases, plan.Phases, func(a, b model.Phase) bool { return a.Yellow == b.Yellow && a.AllRed == b.AllRed }) {
+			changes.KeptClearances = append(changes.KeptClearances, x.ID)
 		}
 		if offsets = offsets[1:]; !change.Any {
 			continue

@@ -15,51 +15,54 @@ const farOverCapacity = 1.5
 // saturationFlow returns that of a lane group, or zero if the file gives it no lanes.
 func saturationFlow(a *approach, group []*turn) (flow float64) {
 	for _, t := range group {
-		if t.Lanes > 0 {
-			flow += cmp.Or(t.SaturationFlow, math.Round(adjustedFlow(a, t, group)))
+		if t.Lanes == 0 {
+			continue
 		}
+		if t.SaturationFlow == 0 {
+			return math.Round(adjustedFlow(a, group))
+		}
+		flow += t.SaturationFlow
 	}
 	return flow
 }
 
 // adjustedFlow applies the factors of the Highway Capacity Manual of 2000 to the
-// ideal flow of a turn's own lanes, as for a protected green.
-func adjustedFlow(a *approach, t *turn, group []*turn) float64 {
+// ideal flow, as for a protected green.
+func adjustedFlow(a *approach, group []*turn) float64 {
 	const twelveFeet, busBlocks = 3.6576, 14.4 // metres; seconds
-	lanes := float64(t.Lanes)
-	flow := t.IdealFlow * lanes / (1 + t.HeavyVehicles) * (1 - a.Grade/200)
-	flow *= 1 + (cmp.Or(t.Width, twelveFeet)-twelveFeet)/(2.5*twelveFeet)
-	flow *= max(1-busBlocks*t.BusStops/3600/lanes, 0.05)
-	if a.at.Downtown {
-		flow *= 0.9
-	}
-	var all, left, right float64
-	for _, o := range group {
-		if o != t && o.host != t {
-			continue
+	var flow, blocked, all, left, right float64
+	lanes, kind := 0, model.Right
+	for _, t := range group {
+		width := 1 + (cmp.Or(t.Width, twelveFeet)-twelveFeet)/(2.5*twelveFeet)
+		flow += float64(t.Lanes) * t.IdealFlow * width / (1 + t.HeavyVehicles)
+		lanes, blocked = lanes+t.Lanes, blocked+busBlocks*t.BusStops/3600
+		if t.Lanes > 0 && t.kind != model.Right { // Through lanes come after left ones, and outrank them.
+			kind = t.kind
 		}
-		volume := o.Volume
-		if o == t {
-			volume = max(volume, 1e-9) // With no count, the lanes serve their own turn.
-		}
-		if all += volume; o.kind == model.Right {
+		volume := max(t.Volume, 1e-9*float64(t.Lanes)) // With no count, each lane serves its own turn.
+		if all += volume; t.kind == model.Right {
 			right += volume
-		} else if o.kind != model.Through {
+		} else if t.kind != model.Through {
 			left += volume
 		}
 	}
-	return flow * laneUse(t) * (1 - 0.05*left/all) * (1 - 0.15*right/all)
+	if a.at.Downtown {
+		flow *= 0.9
+	}
+	flow *= (1 - a.Grade/200) * max(1-blocked/float64(lanes), 0.05)
+	return flow * laneUse(kind, lanes) * (1 - 0.05*left/all) * (1 - 0.15*right/all)
 }
 
 // laneUse allows for traffic that does not spread evenly over its lanes.
-func laneUse(t *turn) float64 {
+func laneUse(kind model.Kind, lanes int) float64 {
 	factors := []float64{1, 0.97, 0.94}
-	if t.kind == model.Through {
+	if kind == model.Through {
 		factors = []float64{1, 0.95, 0.91, 0.86, 0.81}
-	} else if t.kind == model.Right {
+	}
+	if kind == model.Right {
 		factors = []float64{1, 0.88, 0.76}
 	}
-	return factors[min(t.Lanes, len(factors))-1]
+	return factors[min(lanes, len(factors))-1]
 }
 
 // A finding is a case for a notice, in which the largest come first.
