@@ -68,14 +68,18 @@ func notingPlans(prepare exportPreparer) exportPreparer {
 	return func(c *cli.Context, path string) (scenarioWriter, error) {
 		write, err := prepare(c, path)
 		return func(n *model.Network, s *model.Solution) error {
-			err := write(n, s)
-			if err == nil && s != nil {
-				n, err = n.WithTiming(s.Timing)
+			if err := write(n, s); err != nil {
+				return err
 			}
+			timed, err := signal.Join(n, s)
 			if err != nil {
 				return err
 			}
-			if deviation := signal.Deviate(n, signal.All(n)); deviation.Signals > 0 {
+			layout, err := signal.NewLayout(timed.Network)
+			if err != nil {
+				return err
+			}
+			if deviation := layout.Deviation(); deviation.Signals > 0 {
 				ui(c).Notef("%s", deviation)
 			}
 			return nil

@@ -16,12 +16,13 @@ import (
 
 var linkColourings = map[string]netmap.Colouring{
 	"flow": netmap.Flow, "queue": netmap.Queue, "zero-offset-queue": netmap.ZeroOffsetQueue, "plain": netmap.Plain,
+	"existing-queue": netmap.ExistingQueue,
 }
 
 func pictureFlags() []cli.Flag {
 	const category = "svg and png:"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "links", Value: "flow", Category: category, Usage: "colour links by `WHAT`: flow, queue, zero-offset-queue or plain"},
+		&cli.StringFlag{Name: "links", Value: "flow", Category: category, Usage: "colour links by `WHAT`: flow, queue, existing-queue, zero-offset-queue or plain"},
 		&cli.StringFlag{Name: "bbox", Category: category, Usage: "show only the box `W,S,E,N`, in degrees"},
 		&cli.StringFlag{Name: "title", Category: category, Usage: "`TEXT` above the map"},
 		&cli.IntFlag{Name: "width", Value: netmap.DefaultWidth, Category: category, Usage: "width in `PIXELS`"},
@@ -42,7 +43,7 @@ func pictureOptions(c *cli.Context) (netmap.Options, error) {
 		return o, usagef("unknown --links %q; %s", c.String("links"), hint.Cure(c.String("links"), slices.Sorted(maps.Keys(linkColourings))))
 	}
 	if links == netmap.Queue && c.NArg() < 2 {
-		return o, usagef("--links queue needs a solution; name one after the network, or use --links zero-offset-queue")
+		return o, usagef("--links queue needs a solution; name one after the network, or use --links existing-queue or zero-offset-queue")
 	}
 	if c.IsSet("bbox") {
 		box, err := osmimport.ParseBox(c.String("bbox"))

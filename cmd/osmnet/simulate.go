@@ -10,16 +10,18 @@ import (
 
 	"github.com/osmnet/osmnet/experiments/simulate"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
 func simulateCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "simulate",
-		Usage:     "compare a solution's offsets with three other plans in SUMO",
+		Usage:     "compare a solution with other plans in SUMO",
 		ArgsUsage: "NETWORK SOLUTION [SOLUTION...]",
-		Description: describe(`Runs SUMO on the same network, greens, routes and seeds with zero offsets, random
-offsets, those of SUMO's tlsCoordinator.py, and the solution's (the plan "osmnet").
+		Description: describe(`Runs SUMO on the same roads, trips and seeds with zero offsets, random offsets,
+those of SUMO's tlsCoordinator.py and the existing ones, all under the network's
+own greens; and with the solution (the plan "osmnet"), which may have other greens.
 Further solutions become plans named after their files. Writes results.csv,
 trials.csv and a chart. Needs SUMO: on Debian, the packages sumo and sumo-tools.`,
 			"osmnet simulate network.json solution.json -o simulation",
@@ -99,7 +101,7 @@ func readCandidates(c *cli.Context, network *model.Network, paths []string) ([]s
 		if err != nil {
 			return nil, err
 		}
-		if _, err := solution.OffsetsFor(network); err != nil {
+		if _, err := signal.Join(network, solution); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		candidates[i] = simulate.Candidate{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Solution: solution}

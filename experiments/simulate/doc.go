@@ -1,6 +1,6 @@
-// Package simulate compares offsets in the SUMO traffic simulator.
+// Package simulate compares signal plans in the SUMO traffic simulator.
 //
-// [Run] simulates the same network, greens, routes and seeds under zero offsets,
-// random offsets, those of SUMO's tlsCoordinator.py and those of one or more
+// [Run] simulates the same roads, trips and seeds under zero offsets, random
+// offsets, those of SUMO's tlsCoordinator.py, the existing plan, and one or more
 // solutions. It needs SUMO with its tools, and Python 3.
 package simulate

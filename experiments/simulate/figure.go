@@ -27,7 +27,7 @@ func (r *Results) panel(title string, figure func(Trial) float64) *plot.Plot {
 	var ticks plot.ConstantTicks
 	for i, plan := range r.Plans {
 		b := bar{row: -float64(i), samples: plan.samples(figure), color: color.Gray{Y: 0xb0}}
-		if i >= baselines {
+		if i >= existingAt && plan.Name != Existing {
 			b.color = chart.Color(5)
 		}
 		p.Add(b)

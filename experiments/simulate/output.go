@@ -37,9 +37,14 @@ func (r *Results) Save(dir string) error {
 
 // WriteText writes the main figures as a table for a terminal.
 func (r *Results) WriteText(w io.Writer) error {
-	t := table.New("plan", "time loss (s)", "vs zero (%)", "vs tlscoordinator (%)", "stops", "finished", "teleports")
+	// The existing plan is the baseline that matters, and the table has no room for three.
+	baseline, versus := Zero, func(p Plan) Estimate { return p.VersusZero }
+	if r.hasExisting() {
+		baseline, versus = Existing, func(p Plan) Estimate { return *p.VersusExisting }
+	}
+	t := table.New("plan", "time loss (s)", "vs "+baseline+" (%)", "vs tlscoordinator (%)", "stops", "finished", "teleports")
 	for _, p := range r.Plans {
-		t.Add(table.Text(p.Name), p.TimeLoss.cell(1), p.VersusZero.cell(1), p.VersusCoordinator.cell(1),
+		t.Add(table.Text(p.Name), p.TimeLoss.cell(1), versus(p).cell(1), p.VersusCoordinator.cell(1),
 			p.Stops.cell(2), p.Finished.cell(0), p.Teleports.cell(1))
 	}
 	t.Notes = []string{"Time loss and stops are per trip. " + r.method() + "."}
@@ -56,13 +61,21 @@ func (r *Results) method() string {
 func (e Estimate) cell(decimals int) table.Cell { return table.Figure(e.Text(decimals)) }
 
 func (r *Results) planTable() *table.Table {
-	t := table.New("plan", "seeds",
+	columns := []string{"plan", "seeds",
 		"time_loss_s", "time_loss_ci95", "depart_delay_s", "depart_delay_ci95", "stops", "stops_ci95",
 		"trips", "trips_ci95", "finished", "finished_ci95", "teleports", "teleports_ci95",
-		"vs_zero_pct", "vs_zero_ci95", "vs_tlscoordinator_pct", "vs_tlscoordinator_ci95")
+		"vs_zero_pct", "vs_zero_ci95", "vs_tlscoordinator_pct", "vs_tlscoordinator_ci95"}
+	if r.hasExisting() {
+		columns = append(columns, "vs_existing_pct", "vs_existing_ci95")
+	}
+	t := table.New(columns...)
 	for _, p := range r.Plans {
 		row := []table.Cell{table.Text(p.Name), table.Int(len(p.Trials))}
-		for _, e := range []Estimate{p.TimeLoss, p.DepartDelay, p.Stops, p.Trips, p.Finished, p.Teleports, p.VersusZero, p.VersusCoordinator} {
+		estimates := []Estimate{p.TimeLoss, p.DepartDelay, p.Stops, p.Trips, p.Finished, p.Teleports, p.VersusZero, p.VersusCoordinator}
+		if p.VersusExisting != nil {
+			estimates = append(estimates, *p.VersusExisting)
+		}
+		for _, e := range estimates {
 			var margin table.Cell
 			if e.Margin != nil {
 				margin = table.Float(*e.Margin, -1)

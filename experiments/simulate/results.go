@@ -10,7 +10,7 @@ import (
 
 // Results holds the outcome of [Run].
 type Results struct {
-	// Plans are [Zero], [Random], [Coordinator] and then the candidates.
+	// Plans are [Zero], [Random], [Coordinator], perhaps [Existing], and then the candidates.
 	Plans []Plan `json:"plans"`
 	// Notices say where the scenario departs from the model.
 	Notices []string `json:"notices,omitempty"`
@@ -18,7 +18,7 @@ type Results struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-// A Plan holds the trials of one set of offsets, and the means of their figures.
+// A Plan holds the trials of one timing with its offsets, and the means of their figures.
 type Plan struct {
 	Name        string   `json:"plan"`
 	TimeLoss    Estimate `json:"time_loss_s"`
@@ -31,7 +31,9 @@ type Plan struct {
 	// plans, in per cent, paired by seed. Negative is better.
 	VersusZero        Estimate `json:"vs_zero_pct"`
 	VersusCoordinator Estimate `json:"vs_tlscoordinator_pct"`
-	Trials            []Trial  `json:"trials"`
+	// VersusExisting is the same from [Existing], or nil if there is no such plan.
+	VersusExisting *Estimate `json:"vs_existing_pct,omitzero"`
+	Trials         []Trial   `json:"trials"`
 }
 
 // An Estimate is a mean over seeds.
@@ -63,6 +65,11 @@ func estimate(samples []float64) Estimate {
 // soundTeleports is the share of trips that may teleport before the figures are in doubt.
 const soundTeleports = 0.001
 
+// existingAt is the place of [Existing] among the plans, after those that are always there.
+const existingAt = 3
+
+func (r *Results) hasExisting() bool { return r.Plans[0].VersusExisting != nil }
+
 // summarize fills in everything that follows from the trials.
 func (r *Results) summarize() {
 	zero, coordinator := &r.Plans[0], &r.Plans[2]
@@ -75,6 +82,9 @@ func (r *Results) summarize() {
 		p.Finished = estimate(p.samples(finished))
 		p.Teleports = estimate(p.samples(teleports))
 		p.VersusZero, p.VersusCoordinator = p.versus(zero), p.versus(coordinator)
+		if len(r.Plans) > existingAt && r.Plans[existingAt].Name == Existing {
+			p.VersusExisting = new(p.versus(&r.Plans[existingAt]))
+		}
 		if unfinished := p.Trips.Mean - p.Finished.Mean; unfinished > 0 || p.Teleports.Mean > soundTeleports*p.Trips.Mean {
 			r.Warnings = append(r.Warnings, fmt.Sprintf(
 				"traffic jams under the plan %s: of %.0f trips a run, %.1f do not finish, and there are %.1f teleports, so its time loss is understated; lower the flows",

@@ -7,14 +7,13 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"reflect"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/osmnet/osmnet/internal/format/sumofile"
 	"github.com/osmnet/osmnet/internal/machine/parallel"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -25,8 +24,8 @@ const (
 	Coordinator = "tlscoordinator"
 )
 
-// baselines is the number of those plans.
-const baselines = 3
+// Existing names the plan that follows them where the network came with offsets.
+const Existing = "existing"
 
 // The defaults of [Settings].
 const (
@@ -54,9 +53,10 @@ type Candidate struct {
 	Solution *model.Solution
 }
 
-// Run simulates a network under the plans [Zero], [Random] and [Coordinator],
-// and under each candidate. All get the cycle and the greens of the candidates,
-// which must agree on them. The error wraps [ErrNoSUMO] where that is missing.
+// Run simulates a network under the plans [Zero], [Random], [Coordinator] and,
+// if it has one, [Existing], which all have its own cycles and greens; and under
+// each candidate, with those of its solution. The error wraps [ErrNoSUMO] where
+// that is missing.
 func Run(ctx context.Context, n *model.Network, candidates []Candidate, s Settings) (*Results, error) {
 	s.Seeds, s.Duration = cmp.Or(s.Seeds, DefaultSeeds), cmp.Or(s.Duration, DefaultDuration)
 	if s.Seeds < 0 || !(s.Duration > 0) || math.IsInf(s.Duration, 0) {
@@ -69,11 +69,15 @@ func Run(ctx context.Context, n *model.Network, candidates []Candidate, s Settin
 	if b.programs, err = findPrograms(ctx); err != nil {
 		return nil, err
 	}
-	if b.dir, err = os.MkdirTemp("", "osmnet-simulate-"); err != nil {
+	dir, err := os.MkdirTemp("", "osmnet-simulate-")
+	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(b.dir) //nolint:errcheck // What is left is in the temporary folder.
-	b.duration = s.Duration
+	defer os.RemoveAll(dir) //nolint:errcheck // What is left is in the temporary folder.
+	b.dir = folder(dir)
+	if b.stage, err = newExported(b.dir, s.Duration, b.timings); err != nil {
+		return nil, err
+	}
 	return b.compare(ctx, s)
 }
 
@@ -81,45 +85,45 @@ func newBench(n *model.Network, candidates []Candidate) (*bench, error) {
 	if len(candidates) == 0 || slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Solution == nil }) {
 		return nil, errors.New("a comparison needs a solution for each candidate, and at least one")
 	}
-	b := &bench{plans: []string{Zero, Random, Coordinator}, offsets: make(map[string][]float64)}
+	own, err := signal.Join(n, nil)
+	if err != nil {
+		return nil, err
+	}
+	zero := timing{own.Network, make([]float64, len(own.Offsets))}
+	b := &bench{names: []string{Zero, Random, Coordinator}, timings: []timing{zero, zero, zero}}
+	if own.HasExisting {
+		b.names, b.timings = append(b.names, Existing), append(b.timings, timing{own.Network, own.Offsets})
+	}
 	for _, c := range candidates {
-		if slices.Contains(b.plans, c.Name) {
+		if slices.Contains(b.names, c.Name) {
 			return nil, fmt.Errorf("two plans are called %q; give each its own name", c.Name)
 		}
-		if first := candidates[0]; !reflect.DeepEqual(c.Solution.Timing, first.Solution.Timing) {
-			return nil, fmt.Errorf("the plans %q and %q differ in cycle or greens, so their offsets cannot be compared; simulate them one at a time", first.Name, c.Name)
-		}
-		scenario, offsets, err := sumofile.ForSolution(n, c.Solution)
+		t, err := signal.Join(n, c.Solution)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("plan %s: %w", c.Name, err)
 		}
-		b.scenario, b.plans, b.offsets[c.Name] = scenario, append(b.plans, c.Name), offsets
-		b.offsets[Zero] = make([]float64, len(offsets))
+		b.names, b.timings = append(b.names, c.Name), append(b.timings, timing{t.Network, t.Offsets})
 	}
 	return b, nil
 }
 
 func (b *bench) compare(ctx context.Context, s Settings) (*Results, error) {
-	trips, err := b.prepare(ctx, s.FirstSeed, s.Seeds)
-	if err != nil {
+	notices, err := b.stage.prepare(ctx, s.FirstSeed, s.Seeds)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
-	var all sumofile.Trips
-	for _, t := range trips {
-		all.Total, all.Cut = all.Total+t.Total, all.Cut+t.Cut
-	}
-	results := &Results{Plans: make([]Plan, len(b.plans)), Notices: b.scenario.Notices(all)}
+	results := &Results{Plans: make([]Plan, len(b.names)), Notices: notices}
 
 	var mu sync.Mutex
 	done := 0
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(parallel.Threads(s.Threads))
-	for p, name := range b.plans {
+	for p, name := range b.names {
 		results.Plans[p] = Plan{Name: name, Trials: make([]Trial, s.Seeds)}
 		for k := 0; k < s.Seeds && running.Err() == nil; k++ {
 			group.Go(func() error {
 				seed := s.FirstSeed + uint64(k)
-				trial, err := b.trial(running, p, seed, trips[k].Total)
+				trial, err := b.trial(running, p, seed)
 				if err != nil {
 					return fmt.Errorf("plan %s, seed %d: %w", name, seed, err)
 				}
@@ -127,7 +131,7 @@ func (b *bench) compare(ctx context.Context, s Settings) (*Results, error) {
 				defer mu.Unlock()
 				results.Plans[p].Trials[k] = trial
 				if done++; s.Progress != nil {
-					s.Progress(done, len(b.plans)*s.Seeds)
+					s.Progress(done, len(b.names)*s.Seeds)
 				}
 				return nil
 			})

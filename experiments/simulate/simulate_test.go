@@ -53,33 +53,46 @@ func TestAJamCountsAgainstAPlan(t *testing.T) {
 	n := testnet.Arterial()
 	n.Cycle, n.Links[0].Flow = 240, 18000
 	n.Intersections[0].Phases = []model.Phase{{Links: []model.LinkID{0}, Green: 1, Yellow: 3, AllRed: 236}}
-	b, err := newBench(n, []Candidate{zeroCandidate(n, "ours")})
+	results, err := Run(t.Context(), n, []Candidate{zeroCandidate(n, "ours")}, Settings{Seeds: 1, Duration: 60})
 	if err != nil {
 		t.Fatal(err)
 	}
-	b.programs, _ = findPrograms(t.Context())
-	b.dir, b.duration = t.TempDir(), 60
-	trips, err := b.prepare(t.Context(), 1, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	trial, err := b.trial(t.Context(), 0, 1, trips[0].Total)
-	if err != nil {
-		t.Fatal(err)
-	}
+	trial := results.Plans[0].Trials[0]
 	if stuck := 1 - float64(trial.Finished)/float64(trial.Trips); stuck < 0.7 || trial.TimeLoss < stuck*drainTime || trial.DepartDelay < trial.TimeLoss/2 {
 		t.Errorf("%+v: want most trips stuck, each losing the whole run, mostly before departure", trial)
+	}
+}
+
+func TestOtherGreensAreComparedWithTheExistingPlan(t *testing.T) {
+	needSUMO(t)
+	n := testnet.Arterial()
+	green := func(seconds, cycle float64) []model.Phase {
+		return []model.Phase{{Links: []model.LinkID{0}, Green: seconds, Yellow: 3, AllRed: cycle - seconds - 3}}
+	}
+	n.Intersections[0].Phases, n.Intersections[0].Offset, n.Links[0].ArrivalAmplitude = green(20, 60), new(7.0), 200
+	retimed := zeroCandidate(n, "retimed")
+	retimed.Solution.Timing = &model.Timing{Cycle: 40, Plans: []model.Plan{{ID: 1, Phases: green(35, 40)}}}
+	results, err := Run(t.Context(), n, []Candidate{{"same", testnet.Solution(n, []float64{7.0 / 60})}, retimed}, Settings{Seeds: 1, Duration: 600})
+	if err != nil {
+		t.Fatal(err)
+	}
+	existing, same, better := results.Plans[3], results.Plans[4], results.Plans[5]
+	if existing.Name != Existing || !cmp.Equal(existing.Trials, same.Trials) || cmp.Equal(existing.Trials, results.Plans[0].Trials) {
+		t.Errorf("%+v is not the existing plan", existing)
+	}
+	if better.Trips != existing.Trips || better.VersusExisting.Mean > -60 {
+		t.Errorf("a red of 2 s for one of 37 s: %+v against %+v", better.Trials, existing.Trials)
 	}
 }
 
 func TestRunRefuses(t *testing.T) {
 	n := testnet.Arterial(20)
 	retimed := zeroCandidate(n, "retimed")
-	retimed.Solution.Timing = &model.Timing{Cycle: 70}
+	retimed.Solution.Timing = &model.Timing{Cycle: -70}
 	for want, candidates := range map[string][]Candidate{
 		"needs a solution":           nil,
 		`two plans are called "zero`: {zeroCandidate(n, Zero)},
-		"differ in cycle or greens":  {zeroCandidate(n, "ours"), retimed},
+		"plan retimed: timing":       {zeroCandidate(n, "ours"), retimed},
 		"no offset for the signal":   {{"ours", &model.Solution{}}},
 	} {
 		if _, err := Run(t.Context(), n, candidates, Settings{}); err == nil || !strings.Contains(err.Error(), want) {

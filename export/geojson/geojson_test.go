@@ -11,6 +11,7 @@ import (
 	orbjson "github.com/paulmach/orb/geojson"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
+	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 )
@@ -73,7 +74,7 @@ func TestLinesAreCutAtThe180thMeridian(t *testing.T) {
 		{orb.LineString{{180, 0}, {-179, 2}}, orb.LineString{{-180, 0}, {-179, 2}}},
 		{orb.LineString{{1, 2}}, orb.Point{1, 2}},
 	} {
-		if got := line(c.line).Coordinates; !orb.Equal(got, c.want) {
+		if got := line(&scene.Scene{}, c.line).Coordinates; !orb.Equal(got, c.want) {
 			t.Errorf("%v becomes %v, want %v", c.line, got, c.want)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"github.com/osmnet/osmnet/export/internal/scene"
 )
 
 type geometry struct {
@@ -21,9 +23,12 @@ func point(p orb.Point) geometry { return newGeometry(p) }
 
 // line returns a line of one point as a point, and one that crosses the 180th
 // meridian in parts, as RFC 7946 asks. Otherwise it would be drawn round the world.
-func line(points orb.LineString) geometry {
-	if len(points) == 1 {
+func line(sc *scene.Scene, points orb.LineString) geometry {
+	if points = sc.Line(points); len(points) == 1 {
 		return point(points[0])
+	}
+	if sc.Local {
+		return newGeometry(points)
 	}
 	parts := orb.MultiLineString{{points[0]}}
 	for i, to := range points[1:] {

@@ -2,12 +2,17 @@ package gmns
 
 import (
 	"encoding/csv"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/paulmach/orb"
+	"pgregory.net/rapid"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
@@ -72,20 +77,23 @@ func read(t *testing.T, dir string) dataset {
 func TestAvenue(t *testing.T) {
 	export(t, fixture.Avenue(0), fixture.GreenWave()).expect(t, map[string]string{
 		"config.attribution":                 fixture.Attribution,
-		"node.node_id":                       "10 20 30 -1 -2 -3 -4 -5 -6 -7 -8",
-		"link.link_id":                       "0 1 2 3 4 5 6 7 8 9",
-		"link.from_node_id":                  "-1 10 20 -2 -3 -4 10 20 30 30",
-		"link.to_node_id":                    "10 20 30 10 20 30 -5 -6 -7 -8",
+		"node.node_id":                       "1 2 3 4 5 6 7 8 9 10 11",
+		"node.osmnet_id":                     "10 20 30        ",
+		"link.link_id":                       "1 2 3 4 5 6 7 8 9 10",
+		"link.osmnet_id":                     "0 1 2 3 4 5    ",
+		"link.from_node_id":                  "4 1 2 5 6 7 1 2 3 3",
+		"link.to_node_id":                    "1 2 3 1 2 3 8 9 10 11",
+		"link.capacity":                      strings.Repeat("1800 ", 9) + "1800",
 		"link.length":                        strings.Repeat("0.225 ", 9) + "0.225",
 		"link.free_speed":                    strings.Repeat("54 ", 9) + "54",
 		"link.flow_vph":                      "600 600 600 200 200 200 200 200 200 600",
-		"movement.node_id":                   "10 20 30 10 20 30",
-		"movement.ib_link_id":                "0 1 2 3 4 5",
-		"movement.ob_link_id":                "1 2 9 6 7 8",
+		"movement.node_id":                   "1 2 3 1 2 3",
+		"movement.ib_link_id":                "1 2 3 4 5 6",
+		"movement.ob_link_id":                "2 3 10 7 8 9",
 		"movement.mvmt_code":                 "EBT EBT EBT NBT NBT NBT",
-		"signal_controller.controller_id":    "10 20 30",
+		"signal_controller.controller_id":    "1 2 3",
 		"signal_timing_plan.cycle_length":    "60 60 60",
-		"signal_timing_phase.timing_plan_id": "10 10 20 20 30 30",
+		"signal_timing_phase.timing_plan_id": "1 1 2 2 3 3",
 		"signal_timing_phase.min_green":      "25 25 25 25 25 25",
 		"signal_timing_phase.clearance":      "5 5 5 5 5 5",
 		"signal_phase_mvmt.timing_phase_id":  "1 2 3 4 5 6",
@@ -121,6 +129,83 @@ func TestTurnsAcrossTrafficArePermitted(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestProtectedLeft(t *testing.T) {
+	export(t, testnet.ProtectedLeft(t), nil).expect(t, map[string]string{
+		"link.lanes":                        "1 1 1 1 1 1 1",
+		"movement.mvmt_code":                "EBL EBT WBT NBT EBT",
+		"movement.start_ib_lane":            "-1 1 1 1 1",
+		"movement.capacity":                 "1700 1800 1800 1800 1800",
+		"signal_phase_mvmt.timing_phase_id": "1 1 2 2 2 3 4",
+		"signal_phase_mvmt.mvmt_id":         "1 2 2 3 1 4 5",
+		"signal_phase_mvmt.protection":      "protected protected protected protected permitted protected protected",
+		"signal_coordination.offset":        "0 70",
+	})
+}
+
+func TestAnImportedNetwork(t *testing.T) {
+	all := export(t, fixture.Imported(), nil)
+	all.expect(t, map[string]string{
+		"config.crs":                           `LOCAL_CS["local",UNIT["metre",1]]`,
+		"node.ctrl_type":                       "signal signal signal        ",
+		"signal_controller.ref":                "C0 C1",
+		"signal_timing_plan.cycle_length":      "60 30",
+		"signal_timing_phase.signal_phase_num": "1 2 2 4 8 6",
+		"signal_timing_phase.ring":             "1 1 1 1 2 2",
+		"signal_timing_phase.position":         "1 2 1 2 1 2",
+		"signal_coordination.coord_phase":      "1 2",
+		"signal_coordination.offset":           "5 20",
+	})
+	if x, ref := all.column("node", "x_coord")[1], all.column("node", "ref")[1]; x != "222.639" || ref != "J1" {
+		t.Errorf("node %s lies at %s m", ref, x)
+	}
+}
+
+// The arms lie on the hours of a clock, so whole numbers tell which paths meet.
+func TestNoTwoProtectedMovementsOfAPhaseConflict(t *testing.T) {
+	testenv.Property(t, func(r *rapid.T) {
+		hours := rapid.SliceOfNDistinct(rapid.IntRange(0, 11), 3, 6, rapid.ID).Draw(r, "hours")
+		n := &model.Network{Cycle: 60, DriveOnLeft: rapid.Bool().Draw(r, "left")}
+		phases := []model.Phase{{Green: 30}, {Green: 30}}
+		for i, hour := range hours {
+			east, north := math.Sincos(float64(hour) * math.Pi / 6)
+			end := orb.Point{east / 1000, north / 1000}
+			n.Links = append(n.Links, model.Link{ID: model.LinkID(i), From: model.Source, To: 1, Flow: 100, Road: model.Road{Geometry: orb.LineString{end, {}}}})
+			n.Exits = append(n.Exits, model.Exit{From: 1, Road: model.Road{Geometry: orb.LineString{{}, end}}})
+			for from := range hours {
+				n.Exits[i].Turns = append(n.Exits[i].Turns, model.ExitTurn{From: model.LinkID(from), Ratio: 1 / float64(len(hours))})
+			}
+			phase := &phases[rapid.IntRange(0, 1).Draw(r, "phase")]
+			phase.Links = append(phase.Links, model.LinkID(i))
+		}
+		n.Intersections = []model.Intersection{{ID: 1, Signal: true, Phases: phases}}
+		all, kerb := export(t, n, nil), 1
+		if n.DriveOnLeft {
+			kerb = -1
+		}
+		place := func(column, movement string) int {
+			link, _ := strconv.Atoi(all.column("movement", column)[slices.Index(all.column("movement", "mvmt_id"), movement)])
+			return 4*hours[(link-1)%len(hours)] + kerb*((link-1)/len(hours))
+		}
+		protected := make(map[string][][2]int)
+		for _, row := range all["signal_phase_mvmt"][1:] {
+			if row[4] != "protected" {
+				continue
+			}
+			start, end := place("ib_link_id", row[2]), place("ob_link_id", row[2])
+			isInside := func(at int) bool { return min(start, end) < at && at < max(start, end) }
+			for _, other := range protected[row[1]] {
+				if other[0] != start && (other[1] == end || isInside(other[0]) != isInside(other[1])) {
+					r.Fatalf("phase %s protects both %v and [%d %d]", row[1], other, start, end)
+				}
+			}
+			protected[row[1]] = append(protected[row[1]], [2]int{start, end})
+		}
+		if len(protected) == 0 {
+			r.Fatal("nothing is protected")
+		}
+	})
 }
 
 func TestNamesAreNoFormulas(t *testing.T) {

@@ -2,76 +2,81 @@ package gmns
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
+	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
 )
 
-// The angles, in degrees, under which a movement goes through and over which it turns back.
-const (
-	throughAngle = 45
-	uTurnAngle   = 165
+type movement = row[signal.Movement]
+
+var (
+	movementTypes = map[model.Kind]string{model.Through: "thru", model.Left: "left", model.Right: "right", model.UTurn: "uturn"}
+	controlTypes  = map[model.Control]string{model.Free: "no_control", model.GiveWay: "yield", model.Stop: "stop", model.Signal: "signal"}
 )
 
-type movement struct {
-	id      int
-	in, out *scene.Edge
-	kind    string
-	ratio   float64
+// isListed reports whether a movement leads to a road, as GMNS demands.
+func (d source) isListed(m *signal.Movement) bool { return d.Onto(m) != scene.None }
+
+func (d source) movementTable() table {
+	movements := slices.DeleteFunc(rowsOf(d.layout.Movements), func(m movement) bool { return !d.isListed(m.of) })
+	return newTable("movement", movements, []column[movement]{
+		{"mvmt_id", func(m movement) string { return id(m.at) }},
+		{"node_id", func(m movement) string { return id(d.layout.Junction(m.of.From)) }},
+		{"name", func(m movement) string { return text.Cell(stated(m).Ref) }},
+		{"ib_link_id", func(m movement) string { return id(m.of.From) }},
+		{"start_ib_lane", func(m movement) string { return d.laneNumber(m.of.From, slices.Max(m.of.Lanes)) }},
+		{"end_ib_lane", func(m movement) string {
+			return text.If(len(m.of.Lanes) > 1, d.laneNumber(m.of.From, slices.Min(m.of.Lanes)))
+		}},
+		{"ob_link_id", func(m movement) string { return id(d.Onto(m.of)) }},
+		{"start_ob_lane", nil},
+		{"end_ob_lane", nil},
+		{"type", func(m movement) string { return movementTypes[m.of.Kind] }},
+		{"penalty", nil},
+		{"capacity", func(m movement) string {
+			g := &d.layout.Groups[m.of.Group]
+			return text.Round(g.SaturationFlow*float64(len(m.of.Lanes))/float64(len(g.Lanes)), 0)
+		}},
+		{"ctrl_type", func(m movement) string {
+			return controlTypes[m.of.Control] + text.If(m.of.Control == model.Signal && stated(m).OnRed, "_with_RTOR")
+		}},
+		{"mvmt_code", d.code},
+		{"allowed_uses", nil},
+		{"geometry", nil},
+		{"turn_ratio", func(m movement) string { return text.Number(m.of.Ratio) }},
+		{"flow_vph", func(m movement) string { return text.Number(m.of.Flow) }},
+	})
 }
 
-func movements(sc *scene.Scene) []movement {
-	var moves []movement
-	for i := range sc.Edges {
-		in := &sc.Edges[i]
-		for _, turn := range in.Turns {
-			out := &sc.Edges[turn.To]
-			moves = append(moves, movement{id: len(moves) + 1, in: in, out: out, kind: movementType(in, out), ratio: turn.Ratio})
-		}
+func stated(m movement) model.Movement {
+	if m.of.Stated == nil {
+		return model.Movement{}
 	}
-	return moves
+	return *m.of.Stated
 }
 
-func movementType(in, out *scene.Edge) string {
-	switch bend := scene.Bend(in, out); {
-	case math.Abs(bend) < throughAngle || !in.IsMapped() || !out.IsMapped():
-		return "thru"
-	case math.Abs(bend) > uTurnAngle:
-		return "uturn"
-	case bend < 0:
-		return "left"
-	default:
-		return "right"
+// laneNumber counts as GMNS does: outwards from 1, the innermost lane that runs
+// the length of the link, and inwards from −1 for the pockets beside it.
+func (d source) laneNumber(link, fromKerb int) string {
+	pockets := d.layout.Pockets(link)
+	first := len(pockets) - 1
+	for pockets[first] > 0 {
+		first--
 	}
+	if fromKerb > first {
+		return text.Int(first - fromKerb)
+	}
+	return text.Int(first - fromKerb + 1)
 }
 
 // code returns a name such as SBL, for a southbound left turn.
-func (m *movement) code() string {
+func (d source) code(m movement) string {
+	in, out := &d.Edges[m.of.From], &d.Edges[d.Onto(m.of)]
 	directions := [...]string{"NB", "EB", "SB", "WB"}
-	direction := directions[int(math.Round(m.in.EndBearing()/90))%len(directions)]
-	return text.If(m.in.IsMapped() && m.out.IsMapped(), direction+strings.ToUpper(m.kind[:1]))
-}
-
-func movementTable(sc *scene.Scene, moves []movement) table {
-	return newTable("movement", moves, []column[movement]{
-		{"mvmt_id", func(m *movement) string { return text.Int(m.id) }},
-		{"node_id", func(m *movement) string { return text.Int(sc.Nodes[m.in.To].ID) }},
-		{"name", nil},
-		{"ib_link_id", func(m *movement) string { return text.Int(m.in.ID) }},
-		{"start_ib_lane", nil},
-		{"end_ib_lane", nil},
-		{"ob_link_id", func(m *movement) string { return text.Int(m.out.ID) }},
-		{"start_ob_lane", nil},
-		{"end_ob_lane", nil},
-		{"type", func(m *movement) string { return m.kind }},
-		{"penalty", nil},
-		{"capacity", nil},
-		{"ctrl_type", func(m *movement) string { return text.If(sc.Nodes[m.in.To].Signal, "signal") }},
-		{"mvmt_code", (*movement).code},
-		{"allowed_uses", nil},
-		{"geometry", nil},
-		{"turn_ratio", func(m *movement) string { return text.Number(m.ratio) }},
-		{"flow_vph", func(m *movement) string { return text.Number(m.ratio * m.in.Flow) }},
-	})
+	direction := directions[int(math.Round(in.EndBearing()/90))%len(directions)]
+	return text.If(in.IsMapped() && out.IsMapped(), direction+strings.ToUpper(string(m.of.Kind[:1])))
 }

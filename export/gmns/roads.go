@@ -1,69 +1,117 @@
 package gmns
 
 import (
+	"cmp"
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/export/internal/text"
 	"github.com/osmnet/osmnet/model"
+	"slices"
 )
 
 // maxSpeed is the schema's limit on free_speed.
 const maxSpeed = 200
 
-func configTable(sc *scene.Scene) table {
-	type row = model.Provenance
-	return newTable("config", []row{sc.Network.Provenance}, []column[row]{
-		{"dataset_name", always[row]("osmnet")},
-		{"short_length", always[row]("meter")},
-		{"long_length", always[row]("kilometer")},
-		{"speed", always[row]("kph")},
-		{"crs", always[row]("EPSG:4326")},
-		{"geometry_field_format", always[row]("WKT")},
+func (d source) configTable() table {
+	type provenance = model.Provenance
+	return newTable("config", []provenance{d.Network.Provenance}, []column[provenance]{
+		{"dataset_name", always[provenance]("osmnet")},
+		{"short_length", always[provenance]("meter")},
+		{"long_length", always[provenance]("kilometer")},
+		{"speed", always[provenance]("kph")},
+		{"crs", always[provenance](cmp.Or(text.If(d.Local, scene.LocalSystem), "EPSG:4326"))},
+		{"geometry_field_format", always[provenance]("WKT")},
 		{"currency", nil},
-		{"version_number", always[row]("0.96")},
-		{"id_type", always[row]("integer")},
-		{"attribution", func(p *row) string { return text.Cell(p.Attribution) }},
+		{"version_number", always[provenance]("0.96")},
+		{"id_type", always[provenance]("integer")},
+		{"attribution", func(p provenance) string { return text.Cell(p.Attribution) }},
 	})
 }
 
-func nodeTable(sc *scene.Scene) table {
-	return newTable("node", sc.Nodes, []column[scene.Node]{
-		{"node_id", func(n *scene.Node) string { return text.Int(n.ID) }},
-		{"name", func(n *scene.Node) string { return text.Cell(sc.NodeName(n)) }},
-		{"x_coord", func(n *scene.Node) string { return text.Degrees(n.Lon) }},
-		{"y_coord", func(n *scene.Node) string { return text.Degrees(n.Lat) }},
+func (d source) nodeTable() table {
+	type node = row[scene.Node]
+	return newTable("node", rowsOf(d.Nodes), []column[node]{
+		{"node_id", func(n node) string { return id(n.at) }},
+		{"name", func(n node) string { return text.Cell(d.NodeName(n.of)) }},
+		{"x_coord", func(n node) string { return text.Degrees(d.Coordinates(n.of.Point()).X()) }},
+		{"y_coord", func(n node) string { return text.Degrees(d.Coordinates(n.of.Point()).Y()) }},
 		{"z_coord", nil},
-		{"node_type", nodeType},
-		{"ctrl_type", func(n *scene.Node) string { return text.If(n.Signal, "signal") }},
+		{"node_type", func(n node) string { return cmp.Or(text.If(n.of.Boundary, "external"), "intersection") }},
+		{"ctrl_type", d.nodeControl},
 		{"zone_id", nil},
 		{"parent_node_id", nil},
+		{"osmnet_id", func(n node) string { return text.If(!n.of.Boundary, text.Int(n.of.ID)) }},
+		{"ref", func(n node) string { return text.Cell(n.of.Ref) }},
 	})
 }
 
-func nodeType(n *scene.Node) string {
-	if n.Boundary {
-		return "external"
+// nodeControl returns the strictest control of a node's movements.
+func (d source) nodeControl(n row[scene.Node]) string {
+	if n.of.Boundary {
+		return ""
 	}
-	return "intersection"
+	movements := d.layout.AllMovements(d.layout.Approaches(n.at)...)
+	has := func(control model.Control) bool {
+		return slices.ContainsFunc(movements, func(m int) bool { return d.layout.Movements[m].Control == control })
+	}
+	switch {
+	case n.of.Signal || has(model.Signal):
+		return "signal"
+	case d.layout.IsAllWayStop(n.at):
+		return "4_stop"
+	case has(model.Stop):
+		return "stop"
+	case has(model.GiveWay):
+		return "yield"
+	}
+	return "none"
 }
 
-func linkTable(sc *scene.Scene) table {
-	type row = scene.Edge
-	return newTable("link", sc.Edges, []column[row]{
-		{"link_id", func(e *row) string { return text.Int(e.ID) }},
-		{"name", func(e *row) string { return text.Cell(e.Name) }},
-		{"from_node_id", func(e *row) string { return text.Int(sc.Nodes[e.From].ID) }},
-		{"to_node_id", func(e *row) string { return text.Int(sc.Nodes[e.To].ID) }},
-		{"directed", always[row]("true")},
+// lanes returns the number of an edge's lanes, pockets aside, and what each lane
+// at its end discharges in an hour.
+func (d source) lanes(e row[scene.Edge]) (count int, capacity float64) {
+	if e.of.Kind == scene.Exit {
+		return max(e.of.Lanes, 1), d.Network.Traffic.OrDefaults().SaturationFlow
+	}
+	for _, pocket := range d.layout.Pockets(e.at) {
+		if pocket == 0 {
+			count++
+		}
+	}
+	var flow, lanes float64
+	first, end := d.layout.GroupsOf(e.at)
+	for _, g := range d.layout.Groups[first:end] {
+		flow, lanes = flow+g.SaturationFlow, lanes+float64(len(g.Lanes))
+	}
+	return count, flow / lanes
+}
+
+func (d source) linkTable() table {
+	type link = row[scene.Edge]
+	return newTable("link", rowsOf(d.Edges), []column[link]{
+		{"link_id", func(e link) string { return id(e.at) }},
+		{"name", func(e link) string { return text.Cell(e.of.Name) }},
+		{"from_node_id", func(e link) string { return id(e.of.From) }},
+		{"to_node_id", func(e link) string { return id(e.of.To) }},
+		{"directed", always[link]("true")},
 		{"geometry_id", nil},
-		{"geometry", func(e *row) string { return text.WKT(e.Geometry) }},
+		{"geometry", func(e link) string { return text.WKT(d.Line(e.of.Geometry)) }},
 		{"parent_link_id", nil},
-		{"dir_flag", always[row]("1")},
-		{"length", func(e *row) string { return text.Round(e.Length/1000, 6) }},
+		{"dir_flag", always[link]("1")},
+		{"length", func(e link) string { return text.Round(e.of.Length/1000, 6) }},
 		{"grade", nil},
-		{"facility_type", func(e *row) string { return text.Cell(e.Class) }},
-		{"capacity", nil},
-		{"free_speed", func(e *row) string { return text.If(e.Speed() > 0 && e.Speed() <= maxSpeed, text.Round(e.Speed(), 2)) }},
-		{"lanes", func(e *row) string { return text.If(e.Lanes > 0, text.Int(e.Lanes)) }},
+		{"facility_type", func(e link) string { return text.Cell(e.of.Class) }},
+		{"capacity", func(e link) string {
+			_, capacity := d.lanes(e)
+			return text.Round(capacity, 0)
+		}},
+		{"free_speed", func(e link) string {
+			speed := e.of.Speed()
+			return text.If(0 < speed && speed <= maxSpeed, text.Round(speed, 2))
+		}},
+		{"lanes", func(e link) string {
+			count, _ := d.lanes(e)
+			return text.Int(count)
+		}},
 		{"bike_facility", nil},
 		{"ped_facility", nil},
 		{"parking", nil},
@@ -71,10 +119,13 @@ func linkTable(sc *scene.Scene) table {
 		{"toll", nil},
 		{"jurisdiction", nil},
 		{"row_width", nil},
-		{"kind", func(e *row) string { return string(e.Kind) }},
-		{"osm_ways", func(e *row) string { return text.Join(e.Ways, " ") }},
-		{"flow_vph", func(e *row) string { return text.Number(e.Flow) }},
-		{"queue_veh", func(e *row) string { return text.If(sc.Solution != nil, text.Number(e.Queue)) }},
-		{"zero_offset_queue_veh", func(e *row) string { return text.Number(e.ZeroQueue) }},
+		{"osmnet_id", func(e link) string { return text.If(e.of.Kind != scene.Exit, text.Int(e.of.ID)) }},
+		{"ref", func(e link) string { return text.Cell(e.of.Ref) }},
+		{"kind", func(e link) string { return string(e.of.Kind) }},
+		{"osm_ways", func(e link) string { return text.Join(e.of.Ways, " ") }},
+		{"flow_vph", func(e link) string { return text.Number(e.of.Flow) }},
+		{"queue_veh", func(e link) string { return text.If(d.HasOffsets(), text.Number(e.of.Queue)) }},
+		{"existing_queue_veh", func(e link) string { return text.If(d.HasExisting, text.Number(e.of.QueueBefore)) }},
+		{"zero_offset_queue_veh", func(e link) string { return text.Number(e.of.ZeroQueue) }},
 	})
 }

@@ -136,7 +136,7 @@ func TestSchemasCatchFaults(t *testing.T) {
 		{"link", "lanes", "1.5"},
 		{"node", "x_coord", ""},
 		{"movement", "type", "through"},
-		{"signal_coordination", "coordination_id", "20"},
+		{"signal_coordination", "coordination_id", "2"},
 		{"signal_phase_mvmt", "timing_phase_id", "0"},
 	} {
 		all := export(t, fixture.Avenue(0), fixture.GreenWave())

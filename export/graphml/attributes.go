@@ -1,6 +1,7 @@
 package graphml
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
@@ -8,9 +9,9 @@ import (
 	"github.com/osmnet/osmnet/model"
 )
 
-func graphAttributes() domain[*model.Network] {
+func graphAttributes(sc *scene.Scene) domain[*model.Network] {
 	return domain[*model.Network]{"graph", []attribute[*model.Network]{
-		{"crs", func(*model.Network) string { return "epsg:4326" }},
+		{"crs", func(*model.Network) string { return cmp.Or(text.If(sc.Local, scene.LocalSystem), "epsg:4326") }},
 		{"simplified", func(*model.Network) string { return boolean(true) }},
 		{"created_with", func(*model.Network) string { return "osmnet" }},
 		{"attribution", func(n *model.Network) string { return n.Provenance.Attribution }},
@@ -19,21 +20,26 @@ func graphAttributes() domain[*model.Network] {
 }
 
 func nodeAttributes(sc *scene.Scene) domain[*scene.Node] {
-	solved := sc.Solution != nil
+	timed := sc.HasOffsets()
 	return domain[*scene.Node]{"node", []attribute[*scene.Node]{
-		{"x", func(n *scene.Node) string { return text.Degrees(n.Lon) }},
-		{"y", func(n *scene.Node) string { return text.Degrees(n.Lat) }},
+		{"x", func(n *scene.Node) string { return text.Degrees(sc.Coordinates(n.Point()).X()) }},
+		{"y", func(n *scene.Node) string { return text.Degrees(sc.Coordinates(n.Point()).Y()) }},
 		{"street_count", func(n *scene.Node) string { return text.Int(streetCount(sc, n)) }},
 		{"highway", func(n *scene.Node) string { return text.If(n.Signal, "traffic_signals") }},
 		{"signal", func(n *scene.Node) string { return boolean(n.Signal) }},
 		{"boundary", func(n *scene.Node) string { return boolean(n.Boundary) }},
-		{"offset", func(n *scene.Node) string { return text.If(solved && n.Signal, text.Number(n.Offset)) }},
-		{"offset_s", func(n *scene.Node) string { return text.If(solved && n.Signal, text.Number(n.Offset*sc.Network.Cycle)) }},
+		{"offset", func(n *scene.Node) string { return text.If(timed && n.Signal, text.Number(n.Offset)) }},
+		{"offset_s", func(n *scene.Node) string { return text.If(timed && n.Signal, text.Number(n.Offset*n.Cycle)) }},
+		{"cycle_s", func(n *scene.Node) string {
+			return text.If(n.Signal && n.Cycle != sc.Network.Cycle, text.Number(n.Cycle))
+		}},
+		{"node_ref", func(n *scene.Node) string { return inert(n.Ref) }},
+		{"signal_ref", func(n *scene.Node) string { return inert(n.SignalRef) }},
 	}}
 }
 
 func edgeAttributes(sc *scene.Scene) domain[*scene.Edge] {
-	solved := sc.Solution != nil
+	timed := sc.HasOffsets()
 	return domain[*scene.Edge]{"edge", []attribute[*scene.Edge]{
 		{"kind", func(e *scene.Edge) string { return string(e.Kind) }},
 		{"link_id", func(e *scene.Edge) string { return text.Int(e.ID) }},
@@ -48,9 +54,11 @@ func edgeAttributes(sc *scene.Scene) domain[*scene.Edge] {
 		{"speed_kph", func(e *scene.Edge) string { return text.If(e.Speed() > 0, text.Round(e.Speed(), 1)) }},
 		{"flow_vph", func(e *scene.Edge) string { return text.Number(e.Flow) }},
 		{"green_split", func(e *scene.Edge) string { return text.If(e.Kind != scene.Exit, text.Number(e.GreenSplit)) }},
-		{"queue_veh", func(e *scene.Edge) string { return text.If(solved, text.Number(e.Queue)) }},
+		{"queue_veh", func(e *scene.Edge) string { return text.If(timed, text.Number(e.Queue)) }},
 		{"zero_offset_queue_veh", func(e *scene.Edge) string { return text.Number(e.ZeroQueue) }},
-		{"geometry", func(e *scene.Edge) string { return text.WKT(e.Geometry) }},
+		{"geometry", func(e *scene.Edge) string { return text.WKT(sc.Line(e.Geometry)) }},
+		{"existing_queue_veh", func(e *scene.Edge) string { return text.If(sc.HasExisting, text.Number(e.QueueBefore)) }},
+		{"link_ref", func(e *scene.Edge) string { return inert(e.Ref) }},
 	}}
 }
 

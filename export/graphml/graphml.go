@@ -20,7 +20,7 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	graph, nodes, edges := graphAttributes(), nodeAttributes(sc), edgeAttributes(sc)
+	graph, nodes, edges := graphAttributes(sc), nodeAttributes(sc), edgeAttributes(sc)
 	out := bufio.NewWriter(w)
 	out.WriteString(prologue)
 	graph.declare(out)

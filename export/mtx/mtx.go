@@ -8,8 +8,8 @@ import (
 	"github.com/osmnet/osmnet/model"
 )
 
-// Write writes the matrix W of a valid network. The solution may be nil; only
-// its timing is used.
+// Write writes the matrix W of a valid network. The solution may be nil. It
+// must be of this network, and only its timing is used.
 func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	p, err := gain.New(n, s)
 	if err != nil {

@@ -66,7 +66,9 @@ func TestASolutionsCycleCounts(t *testing.T) {
 	n := testnet.Arterial(11)
 	_, constant := export(t, n, nil)
 	// Amplitudes are in vehicles a cycle.
-	if _, doubled := export(t, n, &model.Solution{Timing: &model.Timing{Cycle: 2 * n.Cycle}}); math.Abs(doubled/constant-4) > 1e-12 {
+	s := testnet.Solution(n, []float64{0, 0})
+	s.Timing = &model.Timing{Cycle: 2 * n.Cycle}
+	if _, doubled := export(t, n, s); math.Abs(doubled/constant-4) > 1e-12 {
 		t.Errorf("twice the cycle took the constant from %v to %v", constant, doubled)
 	}
 }

@@ -15,6 +15,7 @@ var captions = [...]string{
 	Flow:            "Flow, vehicles an hour",
 	Queue:           "Mean queue, vehicles",
 	ZeroOffsetQueue: "Mean queue with zero offsets, vehicles",
+	ExistingQueue:   "Mean queue under the existing plan, vehicles",
 }
 
 // drawLegend fills three columns under the map, each with a caption, a row of
@@ -23,7 +24,7 @@ func (p *picture) drawLegend(c canvas) {
 	top := p.window.Max.Y() + 22
 	p.drawLinkKey(c, margin, top)
 	marks := 370.0
-	if p.Solution != nil && p.signalRadius() > 0 {
+	if p.HasOffsets() && p.signalRadius() > 0 {
 		p.drawOffsetKey(c, marks, top)
 		marks += 280
 	}
@@ -65,7 +66,7 @@ func (p *picture) drawMarkKey(c canvas, left, top float64) {
 		c.text(orb.Point{at.X() + 18, at.Y() + 4}, label, labelStyle)
 		return []orb.Point{at}
 	}
-	if p.Solution == nil && p.signalRadius() > 0 {
+	if !p.HasOffsets() && p.signalRadius() > 0 {
 		at := add("Signal")
 		c.discs(at, 5, ink)
 		c.discs(at, 3.8, paper)

@@ -35,6 +35,8 @@ func (p *picture) class(e *scene.Edge) int {
 		return p.scale.Class(e.Flow)
 	case Queue:
 		return p.scale.Class(e.Queue)
+	case ExistingQueue:
+		return p.scale.Class(e.QueueBefore)
 	default:
 		return p.scale.Class(e.ZeroQueue)
 	}
@@ -180,7 +182,7 @@ func (p *picture) drawSignals(c canvas) {
 		c.discs(merged, 1.45*radius, paper)
 	}
 	c.discs(all, 1.18*radius, ink)
-	if p.Solution == nil {
+	if !p.HasOffsets() {
 		c.discs(all, 0.9*radius, paper)
 		return
 	}
@@ -192,7 +194,7 @@ func (p *picture) drawSignals(c canvas) {
 // signalRadius follows the room between signals. It is zero where they would
 // hide the roads, or be too small to see.
 func (p *picture) signalRadius() float64 {
-	share := float64(p.Signals()) / float64(len(p.Network.Intersections))
+	share := float64(len(p.Offsets)) / float64(len(p.Network.Intersections))
 	spacing := p.block / math.Sqrt(max(share, 0.03))
 	if share == 0 || spacing < 3 {
 		return 0

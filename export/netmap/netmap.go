@@ -47,13 +47,15 @@ type Colouring int
 const (
 	// Flow is the mean flow.
 	Flow Colouring = iota
-	// Queue is the mean queue at the offsets of the solution, which it needs.
+	// Queue is the mean queue at the offsets of the solution, or else of the existing plan.
 	Queue
 	// ZeroOffsetQueue is the mean queue with all offsets at zero. It has the
 	// same scale as Queue, so that the two maps can stand side by side.
 	ZeroOffsetQueue
 	// Plain draws the streets alone, in grey, without signals or marks.
 	Plain
+	// ExistingQueue is the mean queue under the existing plan, on the scale of Queue.
+	ExistingQueue
 )
 
 // WriteSVG draws the network as SVG. The solution may be nil.
@@ -83,7 +85,7 @@ func (o Options) Validate() error {
 	switch {
 	case o.Width != 0 && (o.Width < minWidth || o.Width > maxWidth):
 		return fmt.Errorf("the width of a map must be from %d to %d pixels", minWidth, maxWidth)
-	case o.Links < Flow || o.Links > Plain:
+	case o.Links < Flow || o.Links > ExistingQueue:
 		return fmt.Errorf("unknown colouring %d", o.Links)
 	case !o.Frame.IsZero() && !hasArea(o.Frame):
 		return errors.New("the frame of the map is no box; give its west, south, east and north edges, in degrees")

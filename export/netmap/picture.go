@@ -8,6 +8,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -42,7 +43,7 @@ type picture struct {
 	window orb.Bound
 	// The point centre of the plane is in the middle of the window, and a
 	// metre there is zoom units of the page.
-	plane  scene.Plane
+	plane  geom.Plane
 	centre orb.Point
 	zoom   float64
 	// block is the length of a typical link, and weight the width of the thinnest.
@@ -54,12 +55,16 @@ func newPicture(n *model.Network, s *model.Solution, o Options) (*picture, error
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	if o.Links == Queue && s == nil {
-		return nil, errors.New("colouring links by queue needs a solution")
-	}
 	sc, err := scene.NewDrawable(n, s)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case o.Links == Queue && !sc.HasOffsets():
+		return nil, errors.New("colouring links by queue needs a solution")
+	case o.Links == ExistingQueue && !sc.HasExisting:
+		return nil, errors.New("the network has no existing plan; colour the links by the queue with zero offsets")
+	case sc.Local && (!o.Frame.IsZero() || len(o.Boxes) > 0):
+		return nil, errors.New("the network has no longitudes and latitudes; draw it without a box")
 	}
 	p := &picture{Scene: sc, Options: o, plane: sc.Plane(), scale: sc.FlowScale()}
 	if o.Links != Flow {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
-	"github.com/osmnet/osmnet/export/internal/text"
 	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/signal"
 )
@@ -30,10 +29,10 @@ const (
 // payload is what the page's script knows of the network; web/network.js reads
 // it. It goes by columns, which compress far better than records do.
 type payload struct {
-	Cycle       float64 `json:"cycle"`
-	Solved      bool    `json:"solved"`
-	Sketched    bool    `json:"sketched"`
-	DriveOnLeft bool    `json:"driveOnLeft"`
+	Solved      bool `json:"solved"`
+	HasOffsets  bool `json:"hasOffsets"`
+	Sketched    bool `json:"sketched"`
+	DriveOnLeft bool `json:"driveOnLeft"`
 	// Extent and Block, the typical length of a link, are in metres.
 	Extent [4]float64 `json:"extent"`
 	Block  float64    `json:"block"`
@@ -47,9 +46,12 @@ type payload struct {
 	Nodes   nodeColumns   `json:"nodes"`
 	Edges   edgeColumns   `json:"edges"`
 	Dropped []droppedPart `json:"dropped"`
+	// Timings holds that before, and then that of the solution if it differs.
+	Timings []timing `json:"timings"`
 
 	wordAt map[string]int
-	plane  scene.Plane
+	plane  geom.Plane
+	cycle  float64
 }
 
 type scale struct {
@@ -61,13 +63,15 @@ type nodeColumns struct {
 	// ID is text because JavaScript's numbers have only 53 bits. Boundary nodes have none.
 	ID     []string `json:"id"`
 	Places []int    `json:"places"`
-	// Offset is in seconds, and -1 where there is no signal.
-	Offset []float64 `json:"offset"`
-	Merged []int     `json:"merged"`
+	// SignalID is that of an imported controller.
+	SignalID []string `json:"signalId"`
+	// The offsets are in seconds, and -1 where there is no signal.
+	Offset       []float64 `json:"offset"`
+	OffsetBefore []float64 `json:"offsetBefore"`
+	Merged       []int     `json:"merged"`
 }
 
 type edgeColumns struct {
-	// ID is empty for an exit.
 	ID []string `json:"id"`
 	// From is counted from that of the edge before, and To from From.
 	From []int `json:"from"`
@@ -77,17 +81,15 @@ type edgeColumns struct {
 	Next []int `json:"next"`
 	// Bends holds the points between the ends, counted from the first end. Of
 	// two twins, only the first has them.
-	Bends [][]int `json:"bends"`
-	// Greens holds the start, from the offset, and the length of each green, in seconds.
-	Greens    [][]float64 `json:"greens"`
-	Name      []int       `json:"name"`
-	Class     []int       `json:"class"`
-	Lanes     []int       `json:"lanes"`
-	Length    []float64   `json:"length"`
-	Time      []float64   `json:"time"`
-	Flow      []float64   `json:"flow"`
-	Queue     []float64   `json:"queue"`
-	ZeroQueue []float64   `json:"zeroQueue"`
+	Bends       [][]int   `json:"bends"`
+	Name        []int     `json:"name"`
+	Class       []int     `json:"class"`
+	Lanes       []int     `json:"lanes"`
+	Length      []float64 `json:"length"`
+	Time        []float64 `json:"time"`
+	Flow        []float64 `json:"flow"`
+	Queue       []float64 `json:"queue"`
+	QueueBefore []float64 `json:"queueBefore"`
 }
 
 type droppedPart struct {
@@ -95,21 +97,25 @@ type droppedPart struct {
 	Points []int `json:"points"`
 }
 
-func newPayload(sc *scene.Scene) *payload {
+func newPayload(sc *scene.Scene, layouts []*signal.Layout) *payload {
 	n, plane := sc.Network, sc.Plane()
 	extent := sc.Extent(plane)
 	p := &payload{
-		Cycle: n.Cycle, Solved: sc.Solution != nil, Sketched: sc.Sketched, DriveOnLeft: n.DriveOnLeft,
+		Solved: sc.Solution != nil, HasOffsets: sc.HasOffsets(), Sketched: sc.Sketched, DriveOnLeft: n.DriveOnLeft,
 		Extent:    [4]float64{math.Round(extent.Left()), math.Round(extent.Bottom()), math.Round(extent.Right()), math.Round(extent.Top())},
 		Block:     significant(sc.TypicalLength(plane), 3),
 		FlowScale: newScale(sc.FlowScale()), QueueScale: newScale(sc.QueueScale()),
-		wordAt: make(map[string]int), plane: plane,
+		wordAt: make(map[string]int), plane: plane, cycle: n.Cycle,
 	}
 	for i := range offsetColours {
 		p.OffsetColours = append(p.OffsetColours, palette.Hex(palette.Offset.At(float64(i)/offsetColours)))
 	}
 	p.addNodes(sc)
-	p.addEdges(sc)
+	next := continuations(sc)
+	p.addEdges(sc, next)
+	for _, layout := range layouts {
+		p.addTiming(sc, layout, next)
+	}
 	for _, d := range n.Dropped {
 		if len(d.Geometry) > 0 {
 			p.Dropped = append(p.Dropped, droppedPart{p.word(d.Reason), steps(orb.Point{}, p.trace(d.Geometry))})
@@ -130,21 +136,21 @@ func (p *payload) addNodes(sc *scene.Scene) {
 	c := &p.Nodes
 	places := make(orb.LineString, len(sc.Nodes))
 	for i, node := range sc.Nodes {
-		offset := -1.0
+		offset, before := -1.0, -1.0
 		if node.Signal {
-			offset = p.seconds(node.Offset * p.Cycle)
+			earlier := sc.Before.Network
+			offset, before = p.seconds(node.Offset*node.Cycle), p.seconds(node.OffsetBefore*earlier.PlanOf(&earlier.Intersections[i]).Cycle)
 		}
 		places[i] = p.plane.Project(node.Point())
-		c.ID = append(c.ID, text.If(!node.Boundary, text.Int(node.ID)))
-		c.Offset = append(c.Offset, offset)
+		c.ID, c.SignalID = append(c.ID, node.Label()), append(c.SignalID, node.SignalRef)
+		c.Offset, c.OffsetBefore = append(c.Offset, offset), append(c.OffsetBefore, before)
 		c.Merged = append(c.Merged, len(node.Nodes))
 	}
 	c.Places = steps(orb.Point{}, places)
 }
 
-func (p *payload) addEdges(sc *scene.Scene) {
-	c, next, greens := &p.Edges, continuations(sc), p.greens(sc)
-	from := 0
+func (p *payload) addEdges(sc *scene.Scene, next []int) {
+	c, from := &p.Edges, 0
 	for i := range sc.Edges {
 		e := &sc.Edges[i]
 		var bends []int
@@ -152,29 +158,15 @@ func (p *payload) addEdges(sc *scene.Scene) {
 			line := p.trace(e.Geometry)
 			bends = steps(line[0], line[1:len(line)-1])
 		}
-		c.ID = append(c.ID, text.If(e.Kind != scene.Exit, text.Int(e.ID)))
+		c.ID = append(c.ID, e.Label())
 		c.From, c.To, from = append(c.From, e.From-from), append(c.To, e.To-e.From), e.From
 		c.Twin, c.Next = append(c.Twin, relative(e.Twin, i)), append(c.Next, relative(next[i], i))
 		c.Bends = append(c.Bends, bends)
 		c.Name, c.Class, c.Lanes = append(c.Name, p.word(e.Name)), append(c.Class, p.word(e.Class)), append(c.Lanes, e.Lanes)
 		c.Length, c.Time = append(c.Length, math.Round(e.Length)), append(c.Time, p.seconds(e.TravelTime))
 		c.Flow = append(c.Flow, amount(e.Flow))
-		c.Queue, c.ZeroQueue = append(c.Queue, amount(e.Queue)), append(c.ZeroQueue, amount(e.ZeroQueue))
+		c.Queue, c.QueueBefore = append(c.Queue, amount(e.Queue)), append(c.QueueBefore, amount(e.QueueBefore))
 	}
-	c.Greens = greens
-}
-
-// greens returns the column of the same name, from the plans that the timing sheet has too.
-func (p *payload) greens(sc *scene.Scene) [][]float64 {
-	column := make([][]float64, len(sc.Edges))
-	for _, plan := range signal.All(sc.Network) {
-		for _, i := range sc.Node(plan.ID).In {
-			for _, green := range plan.Greens(sc.Edges[i].ID) {
-				column[i] = append(column[i], p.seconds(signal.Wrap(green.Start, p.Cycle)), p.seconds(green.Length))
-			}
-		}
-	}
-	return column
 }
 
 func (p *payload) word(s string) int {
@@ -193,7 +185,7 @@ func (p *payload) trace(line orb.LineString) orb.LineString {
 
 // seconds rounds a time to a tenth of a second, or finer where the cycle is under 10 s.
 func (p *payload) seconds(t float64) float64 {
-	perSecond := math.Pow10(max(1, 2-int(math.Floor(math.Log10(p.Cycle)))))
+	perSecond := math.Pow10(max(1, 2-int(math.Floor(math.Log10(p.cycle)))))
 	return math.Round(t*perSecond) / perSecond
 }
 

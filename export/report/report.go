@@ -8,8 +8,8 @@ import (
 	"github.com/osmnet/osmnet/model"
 )
 
-// Write writes the page. Without a solution, it shows the network with all
-// offsets at zero.
+// Write writes the page. Without a solution, it shows the existing plan, or else
+// all offsets at zero.
 func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	sc, err := scene.NewDrawable(n, s)
 	if err != nil {
@@ -19,7 +19,11 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	data, err := newPayload(sc).encode()
+	layouts, err := layOut(sc)
+	if err != nil {
+		return err
+	}
+	data, err := newPayload(sc, layouts).encode()
 	if err != nil {
 		return err
 	}
@@ -28,5 +32,5 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 		summary
 		// Data is base64, which needs no escaping.
 		Data template.HTML
-	}{a, newSummary(sc), template.HTML(data)})
+	}{a, newSummary(sc, layouts[len(layouts)-1]), template.HTML(data)})
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"html"
 	"regexp"
 	"slices"
@@ -118,5 +119,35 @@ func TestStreetsGoOn(t *testing.T) {
 		if got := continuations(sc); !slices.Equal(got, c.want) {
 			t.Errorf("%s: %v, want %v", name, got, c.want)
 		}
+	}
+}
+
+func TestTheExistingPlanIsTheBaseline(t *testing.T) {
+	n := fixture.Avenue(0)
+	n.Intersections[1].Offset, n.Intersections[2].Offset = new(15.0), new(15.0)
+	// Only link 2 misses the wave, and adds 2·10² / 4π².
+	if got, want := words(written(t, n, fixture.GreenWave())), "60% lower than with the existing plan. Before: the existing plan 8.4434"; !strings.Contains(got, want) {
+		t.Errorf("no %q in %q", want, got)
+	}
+}
+
+func TestAStreetShowsTheGreensOfItsOwnMovement(t *testing.T) {
+	n := testnet.ProtectedLeft(t)
+	n.Intersections[0].Phases[1].Permitted = nil
+	sc, err := scene.NewDrawable(n, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	layouts, err := layOut(sc)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newPayload(sc, layouts)
+	var got []string
+	for _, light := range p.Timings[0].Lights[0] {
+		got = append(got, fmt.Sprint(p.Words[int(light[0])], light[1:]))
+	}
+	if want := []string{"through[0 51]", "left[0 12]"}; !slices.Equal(got, want) {
+		t.Errorf("lights %q, want %q", got, want)
 	}
 }

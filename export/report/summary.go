@@ -21,8 +21,10 @@ type summary struct {
 	FromOSM bool
 	Facts   []fact
 	// Result is nil without a solution.
-	Result   *result
-	ZeroCost string
+	Result *result
+	// Baseline names the plan before, which costs CostBefore.
+	Baseline, CostBefore string
+	HasOffsets           bool
 	// DerivedPlans is the notice about signals that have no phases of their own.
 	DerivedPlans string
 	Dropped      []fact
@@ -32,7 +34,7 @@ type summary struct {
 type fact struct{ Label, Value string }
 
 type result struct {
-	// Change is that of the cost from zero offsets, such as "62% lower", or empty.
+	// Change is that of the cost from the baseline, such as "62% lower", or empty.
 	Change string
 	Bars   []bar
 	// Room is the share of the cost that other offsets could save at most. It
@@ -46,7 +48,7 @@ type result struct {
 
 type bar struct{ Class, Label, Value, Width string }
 
-func newSummary(sc *scene.Scene) summary {
+func newSummary(sc *scene.Scene, layout *signal.Layout) summary {
 	n := sc.Network
 	entries := 0
 	for i := range n.Links {
@@ -54,21 +56,24 @@ func newSummary(sc *scene.Scene) summary {
 			entries++
 		}
 	}
+	before := sc.Before.Queues.Cost(sc.Before.Offsets)
 	s := summary{
 		Title:       title(n.Provenance),
 		Attribution: n.Provenance.Attribution,
 		FromOSM:     strings.Contains(n.Provenance.Attribution, "© OpenStreetMap"),
 		Facts: []fact{
-			{"Intersections", count(len(n.Intersections))}, {"Signals", count(sc.Signals())}, {"Cycle", text.Round(n.Cycle, 2) + " s"},
+			{"Intersections", count(len(n.Intersections))}, {"Signals", count(len(sc.Offsets))}, {"Cycle", text.Round(n.Cycle, 2) + " s"},
 			{"Links", count(len(n.Links))}, {"Entries", count(entries)}, {"Dropped parts", count(len(n.Dropped))},
 		},
-		ZeroCost:     figure(sc.ZeroCost),
-		DerivedPlans: signal.Deviate(n, signal.All(n)).String(),
+		Baseline:     cmp.Or(text.If(sc.HasExisting, "the existing plan"), "all offsets at zero"),
+		CostBefore:   figure(before),
+		HasOffsets:   sc.HasOffsets(),
+		DerivedPlans: layout.Deviation().String(),
 		Dropped:      droppedByReason(n),
 		Origin:       origin(sc),
 	}
 	if sc.Solution != nil {
-		s.Result = newResult(sc)
+		s.Result = newResult(sc, before)
 	}
 	return s
 }
@@ -80,19 +85,19 @@ var stopReasons = map[string]string{
 }
 
 // newResult takes the cost from the offsets, not from the file, where it may be stale.
-func newResult(sc *scene.Scene) *result {
-	s := sc.Solution
-	r := &result{Change: change(sc.ZeroCost, sc.Cost), Stopped: stopReasons[s.Status]}
+func newResult(sc *scene.Scene, before float64) *result {
+	s, after := sc.Solution, sc.Queues.Cost(sc.Offsets)
+	r := &result{Change: change(before, after), Stopped: stopReasons[s.Status]}
 	add := func(class, label string, cost float64) {
 		width := 0.0
-		if longest := max(sc.ZeroCost, sc.Cost); longest > 0 {
+		if longest := max(before, after); longest > 0 {
 			width = 100 * cost / longest
 		}
 		r.Bars = append(r.Bars, bar{class, label, figure(cost), text.Round(width, 2) + "%"})
 	}
-	add("before", "Before: all offsets zero", sc.ZeroCost)
-	add("after", "After: these offsets", sc.Cost)
-	if scene.SameCost(s.Upper, sc.Cost) && (s.Lower <= sc.Cost || scene.SameCost(s.Lower, sc.Cost)) {
+	add("before", "Before: "+cmp.Or(text.If(sc.HasExisting, "the existing plan"), "all offsets zero"), before)
+	add("after", "After: these offsets", after)
+	if signal.SameCost(s.Upper, after) && (s.Lower <= after || signal.SameCost(s.Lower, after)) {
 		lower := max(0, s.Lower)
 		add("bound", "Proven lower bound", lower)
 		r.Room = room(lower, s.Upper)
@@ -151,7 +156,7 @@ func title(p model.Provenance) string {
 		return "Network"
 	}
 	name := p.Inputs[0].Name
-	for _, ending := range []string{".gz", ".bz2", ".zst", ".pbf", ".xml", ".json", ".osm"} {
+	for _, ending := range []string{".gz", ".bz2", ".zst", ".pbf", ".xml", ".json", ".osm", ".net", ".sumocfg", ".csv"} {
 		name = strings.TrimSuffix(name, ending)
 	}
 	return cmp.Or(strings.Trim(name, "-"), "Network")

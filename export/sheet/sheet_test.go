@@ -11,6 +11,7 @@ import (
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
+	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -58,6 +59,10 @@ func TestRowsByHand(t *testing.T) {
 	}{
 		// The green of 25 s is centred on the offset, so it starts 12.5 s before.
 		{fixture.Case{Network: shifted}, ",20,0,0,60,,,derived,link 1,47.5,25,3,2,link 4,17.5,25,3,2,"},
+		{fixture.Case{Network: testnet.ProtectedLeft(t)}, ",High Street eastbound (left permitted) / High Street westbound,16,35,3,2,"},
+		{fixture.Case{Network: fixture.Imported()}, "id,ref,signal_ref,x_m,y_m,"},
+		{fixture.Case{Network: fixture.Imported()}, ",20,J1,C1,222.639,0,30,0.666667,20,given,2,1,0,Long Avenue eastbound,20,12,3,0,4,1,0,Street 2 northbound,5,12,3,0," +
+			"8,2,0,Street 3 northbound,20,7,3,0,6,2,0,Long Avenue eastbound,0,17,3,0,"},
 		{fixture.Case{Network: fixture.Avenue(0), Solution: retimed}, ",120,0.75,90,given,Long Avenue eastbound,90,50,6,4,Street 2 northbound,30,50,6,4,"},
 	} {
 		if got := written(t, c.Network, c.Solution); !strings.Contains(got, c.want) {
@@ -93,7 +98,7 @@ func TestNamesStayTextInGnumeric(t *testing.T) {
 	n.Exits, n.Links[5].Name = nil, "São João"
 	path := fixture.Case{Name: "sheet", Network: n}.Save(t, ".csv", Write)
 	// An unguarded row shows that the spreadsheet does run formulas.
-	sheet := written(t, n, nil) + "=6*7" + strings.Repeat(",", len(header(2))-1) + "\n"
+	sheet := written(t, n, nil) + "=6*7" + strings.Repeat(",", len(parse(t, written(t, n, nil))[0])-1) + "\n"
 	if err := os.WriteFile(path, []byte(sheet), 0o666); err != nil {
 		t.Fatal(err)
 	}

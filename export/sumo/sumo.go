@@ -10,6 +10,7 @@ import (
 
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/format/sumofile"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -39,23 +40,31 @@ type Summary struct {
 }
 
 // Write writes a scenario into the folder dir, which it makes if need be. It
-// replaces all of the scenario's files or none. Without a solution, every
-// offset is zero.
+// replaces all of the scenario's files or none. Without a solution, the
+// offsets are those of the existing plan, or else zero.
 func Write(ctx context.Context, dir string, n *model.Network, s *model.Solution, o Options) (*Summary, error) {
 	duration := cmp.Or(o.Duration, DefaultDuration)
 	if !(duration > 0) || math.IsInf(duration, 0) {
 		return nil, fmt.Errorf("the duration is %g s; it must be a positive number", duration)
 	}
-	scenario, offsets, err := sumofile.ForSolution(n, s)
+	timed, err := signal.Join(n, s)
+	if err != nil {
+		return nil, err
+	}
+	scenario, err := sumofile.New(timed.Network)
 	if err != nil {
 		return nil, err
 	}
 	var trips sumofile.Trips
+	var notices []string
 	files := []struct {
 		name  string
 		write func(io.Writer) error
 	}{
-		{NetworkFile, func(w io.Writer) error { return scenario.WriteNetwork(w, offsets) }},
+		{NetworkFile, func(w io.Writer) (err error) {
+			notices, err = scenario.WriteNetwork(ctx, w, timed.Offsets)
+			return err
+		}},
 		{RoutesFile, func(w io.Writer) (err error) {
 			trips, err = scenario.WriteRoutes(w, o.Seed, duration)
 			return err
@@ -74,5 +83,5 @@ func Write(ctx context.Context, dir string, n *model.Network, s *model.Solution,
 	if err := set.Commit(); err != nil {
 		return nil, err
 	}
-	return &Summary{Trips: trips.Total, Notices: scenario.Notices(trips)}, nil
+	return &Summary{Trips: trips.Total, Notices: append(notices, trips.Notices()...)}, nil
 }

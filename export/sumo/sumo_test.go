@@ -30,6 +30,41 @@ func export(t *testing.T, n *model.Network, s *model.Solution) string {
 	return dir
 }
 
+func withoutNetconvert(t *testing.T) {
+	t.Helper()
+	t.Setenv("PATH", "")
+	// This is a SUMO that has a tool and no programs.
+	home := t.TempDir()
+	if err := os.Mkdir(filepath.Join(home, "tools"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	put(t, home, "tools/tlsCoordinator.py", "")
+	t.Setenv("SUMO_HOME", home)
+}
+
+// bothWays checks an export with internal lanes, and one without.
+func bothWays(t *testing.T, name string, n *model.Network, s *model.Solution, check func(t *testing.T, dir string)) {
+	t.Helper()
+	testenv.Program(t, "netconvert", "sumo")
+	for _, internal := range []bool{true, false} {
+		t.Run(fmt.Sprint(name, " internal=", internal), func(t *testing.T) {
+			dir, path := t.TempDir(), os.Getenv("PATH")
+			if !internal {
+				withoutNetconvert(t)
+			}
+			summary, err := sumo.Write(t.Context(), dir, n, s, sumo.Options{Duration: 600})
+			if t.Setenv("PATH", path); err != nil {
+				t.Fatal(err)
+			}
+			if strings.Contains(get(t, dir, sumo.NetworkFile), `function="internal"`) != internal ||
+				strings.Contains(fmt.Sprint(summary.Notices), "netconvert is not installed") == internal {
+				t.Fatalf("the internal lanes or the notices are wrong: %q", summary.Notices)
+			}
+			check(t, dir)
+		})
+	}
+}
+
 // simulate runs SUMO on an export, which must draw no warning but of hard braking.
 func simulate(t *testing.T, dir string, args ...string) {
 	t.Helper()
@@ -37,7 +72,7 @@ func simulate(t *testing.T, dir string, args ...string) {
 	command.Dir = dir
 	output, err := command.CombinedOutput()
 	if err != nil || bytes.Count(output, []byte("Warning")) > bytes.Count(output, []byte("emergency braking")) {
-		t.Fatalf("sumo: %v\n%s", err, output)
+		t.Fatalf("sumo: %v\n%.1000s", err, output)
 	}
 }
 
@@ -175,10 +210,13 @@ func awkward(t *testing.T) *model.Network {
 
 func TestEveryTripEndsWithoutWarnings(t *testing.T) {
 	left, unsignalized := testnet.Crossing(), testnet.Crossing()
+	stop := testnet.Crossing()
+	for i := range stop.Links {
+		stop.Intersections[0].Signal, stop.Links[i].Control = false, model.Stop
+	}
 	left.DriveOnLeft, unsignalized.Intersections[0].Signal = true, false
-	for name, n := range map[string]*model.Network{"awkward": awkward(t), "circle": circle(t), "left": left, "unsignalized": unsignalized} {
-		t.Run(name, func(t *testing.T) {
-			dir := export(t, n, nil)
+	for name, n := range map[string]*model.Network{"awkward": awkward(t), "circle": circle(t), "left": left, "unsignalized": unsignalized, "stop": stop} {
+		bothWays(t, name, n, nil, func(t *testing.T, dir string) {
 			simulate(t, dir, "--tripinfo-output", "trips.xml", "--end", "3600")
 			var file tripFile
 			decode(t, dir, "trips.xml", &file)
@@ -196,8 +234,8 @@ func TestNamesStayText(t *testing.T) {
 		} `xml:"edge"`
 	}
 	decode(t, export(t, awkward(t), nil), sumo.NetworkFile, &file)
-	if got, want := file.Edges[0].Name, "</edge> \"A\" & B\uFFFD"; got != want {
-		t.Errorf("name = %q, want %q", got, want)
+	if got, want := fmt.Sprint(file.Edges), "{</edge> \"A\" & B\uFFFD}"; !strings.Contains(got, want) {
+		t.Errorf("names %q, want %q", got, want)
 	}
 }
 
@@ -249,6 +287,7 @@ func circle(t *testing.T) *model.Network {
 }
 
 func TestSampleScenario(t *testing.T) {
+	withoutNetconvert(t)
 	dir := t.TempDir()
 	n := testnet.Crossing()
 	if _, err := sumo.Write(t.Context(), dir, n, testnet.Solution(n, []float64{0.4}), sumo.Options{Seed: 1, Duration: 30}); err != nil {

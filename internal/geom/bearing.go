@@ -1,4 +1,4 @@
-// Package geom measures directions along roads. Bearings are in degrees
+// Package geom measures roads and lays them flat. Bearings are in degrees
 // clockwise from north, and a turn to the right is a positive angle.
 package geom
 

@@ -27,6 +27,27 @@ func (c *Controller) Lights(movement int) []model.Span {
 	return c.Plan.Lights(0, model.MovementID(movement))
 }
 
+// Greens returns the greens of either kind that a movement gets, in seconds from
+// Start. Those that touch are one, so the last may outlast the cycle.
+func (c *Controller) Greens(movement int) []model.Span {
+	const instant = 1e-3
+	var greens []model.Span
+	for _, s := range c.Lights(movement) {
+		switch last := len(greens) - 1; {
+		case !s.Light.IsGreen():
+		case last >= 0 && s.Start-greens[last].End <= instant:
+			greens[last].End = s.End
+		default:
+			greens = append(greens, s)
+		}
+	}
+	if last := len(greens) - 1; last > 0 && greens[0].Start+c.Cycle-greens[last].End <= instant {
+		greens[last].End = greens[0].End + c.Cycle
+		return greens[1:]
+	}
+	return greens
+}
+
 // addControllers finds each signal's plan, and puts the movements that it serves under it.
 func (l *Layout) addControllers() {
 	n := l.Network

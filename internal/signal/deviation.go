@@ -3,8 +3,6 @@ package signal
 import (
 	"fmt"
 	"math"
-
-	"github.com/osmnet/osmnet/model"
 )
 
 // Deviation tells how far derived plans put the middles of greens from the
@@ -17,27 +15,25 @@ type Deviation struct {
 	Max  float64 `json:"max_s"`
 }
 
-// Deviate measures the derived ones among a network's plans.
-func Deviate(n *model.Network, plans []Plan) Deviation {
-	derived := make(map[model.IntersectionID]*Plan)
-	for i := range plans {
-		if plans[i].Derived {
-			derived[plans[i].ID] = &plans[i]
-		}
-	}
-	d := Deviation{Signals: len(derived)}
+// Deviation measures the plans that were derived.
+func (l *Layout) Deviation() Deviation {
+	var d Deviation
 	var total float64
-	for i := range n.Links {
-		link := &n.Links[i]
-		plan, ok := derived[link.To]
-		if !ok {
+	for i := range l.Controllers {
+		c := &l.Controllers[i]
+		if !c.Derived {
 			continue
 		}
-		green := plan.Greens(link.ID)[0]
-		apart := math.Abs(math.Remainder(green.Start+green.Length/2-link.GreenSplit*n.Cycle, n.Cycle))
-		d.Max = max(d.Max, apart)
-		d.Mean += weight(link) * apart
-		total += weight(link)
+		d.Signals++
+		for _, approach := range l.approaches[c.Intersection] {
+			link := &l.Network.Links[approach]
+			movement, _ := l.MovementsOf(approach)
+			green := c.Greens(movement)[0]
+			apart := math.Abs(math.Remainder(c.Start+(green.Start+green.End)/2-link.GreenSplit*c.Cycle, c.Cycle))
+			d.Max = max(d.Max, apart)
+			d.Mean += weight(link) * apart
+			total += weight(link)
+		}
 	}
 	if total > 0 {
 		d.Mean /= total

@@ -60,3 +60,28 @@ func (l *Layout) shareLanes(movements []int, lanes int) {
 		}
 	}
 }
+
+// Pockets returns an entry for each lane at a link's stop line, from the kerb:
+// its length in metres if it is a turn pocket, and otherwise zero.
+func (l *Layout) Pockets(link int) []float64 {
+	road, full := &l.Network.Links[link], math.Inf(1)
+	lengths := make([]float64, max(road.Lanes, 1))
+	first, end := l.GroupsOf(link)
+	for _, g := range l.Groups[first:end] {
+		if g.Storage >= road.Length && (road.Length > 0 || g.Storage == 0) {
+			g.Storage = full
+		}
+		for _, lane := range g.Lanes {
+			lengths = append(lengths, make([]float64, max(0, lane+1-len(lengths)))...)
+			lengths[lane] = max(lengths[lane], g.Storage)
+		}
+	}
+	// Some lane must run the length of the link, whatever the groups say.
+	longest := slices.Max(lengths)
+	for lane := range lengths {
+		if lengths[lane] == longest {
+			lengths[lane] = 0
+		}
+	}
+	return lengths
+}

@@ -49,6 +49,12 @@ func (l *Layout) settleJunction(at int) error {
 	return nil
 }
 
+// IsAllWayStop reports whether several approaches meet at an intersection, and all must stop.
+func (l *Layout) IsAllWayStop(at int) bool {
+	goesOn := func(m int) bool { return l.Movements[m].Control != model.Stop }
+	return len(l.approaches[at]) > 1 && !slices.ContainsFunc(l.AllMovements(l.approaches[at]...), goesOn)
+}
+
 // rank sorts the movements of a junction by right of way: the major road
 // first, then by kind, then by the importance of the approach. In a total
 // order, no ring of vehicles can all wait for each other.

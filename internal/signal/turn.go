@@ -2,6 +2,8 @@ package signal
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/osmnet/osmnet/model"
 )
@@ -30,6 +32,18 @@ func KindOf(bend float64) model.Kind {
 // TurnsAcross reports whether a kind of movement crosses oncoming traffic.
 func TurnsAcross(kind model.Kind, driveOnLeft bool) bool {
 	return kind == model.UTurn || kind != model.Through && (kind == model.Right) == driveOnLeft
+}
+
+// Turns names the kinds of those movements of a link that are chosen, as in "left + through".
+func (l *Layout) Turns(link int, isChosen func(movement int) bool) string {
+	var kinds []string
+	for m, end := l.MovementsOf(link); m < end; m++ {
+		if isChosen(m) {
+			kinds = append(kinds, strings.Replace(string(l.Movements[m].Kind), "u_", "U-", 1))
+		}
+	}
+	slices.Sort(kinds)
+	return strings.Join(slices.Compact(kinds), " + ")
 }
 
 // A Path crosses a junction from one place on a circle around it to another.

@@ -3,12 +3,15 @@
 package gain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
 	"strconv"
 	"strings"
 
+	"github.com/osmnet/osmnet/export/internal/text"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
 )
@@ -23,22 +26,24 @@ type Problem struct {
 	Signals  []model.IntersectionID
 
 	attribution string
+	// refs holds the imported id of each signal, if any.
+	refs []string
 }
 
 // New returns the problem of a network, under the timing of s unless s is nil.
 func New(n *model.Network, s *model.Solution) (*Problem, error) {
-	if s != nil {
-		var err error
-		if n, err = n.WithTiming(s.Timing); err != nil {
-			return nil, err
-		}
-	}
-	b, err := model.NewQueueMatrix(n)
+	t, err := signal.Join(n, s)
 	if err != nil {
 		return nil, err
 	}
+	b := t.Queues
 	const scale = 4 * math.Pi * math.Pi
 	p := &Problem{W: solve.Matrix{Size: b.Size()}, Signals: b.Signals(), attribution: n.Provenance.Attribution}
+	for i := range n.Intersections {
+		if x := &n.Intersections[i]; x.Signal {
+			p.refs = append(p.refs, cmp.Or(x.SignalRef, x.Ref))
+		}
+	}
 	ceiling := b.Ceiling()
 	for e := range b.Gram() {
 		if e.Row == e.Col {
@@ -62,14 +67,17 @@ func (p *Problem) Comments() []string {
 		fmt.Sprintf("Offset j, in cycles = arg(z_j / z_%d) / (2 pi); row %[1]d is the source.", p.W.Size),
 	}
 	if p.attribution != "" {
-		quoted := strconv.QuoteToASCII(strings.ReplaceAll(p.attribution, "©", "(c)"))
-		comments = append(comments, quoted[1:min(len(quoted)-1, longestCredit)])
+		comments = append(comments, ascii(p.attribution))
 	}
 	for j, id := range p.Signals {
-		comments = append(comments, fmt.Sprintf("row %d = intersection %d", j+1, id))
+		comments = append(comments, fmt.Sprintf("row %d = intersection %d%s", j+1, id, text.If(p.refs[j] != "", " ("+ascii(p.refs[j])+")")))
 	}
 	return comments
 }
 
-// longestCredit keeps a comment within the 1024 characters that Matrix Market allows a line.
-const longestCredit = 1000
+// ascii keeps a comment to one line, and within the 1024 characters that Matrix Market allows.
+func ascii(s string) string {
+	const longest = 950
+	quoted := strconv.QuoteToASCII(strings.ReplaceAll(s, "©", "(c)"))
+	return quoted[1:min(len(quoted)-1, longest)]
+}

@@ -82,7 +82,7 @@ func (sc *Scene) freeSide(n *Node, metres float64) orb.Point {
 		}
 	}
 	east, north := math.Sincos(free * math.Pi / 180)
-	return PlaneAt(n.Point()).Unproject(orb.Point{metres * east, metres * north})
+	return geom.PlaneAt(n.Point()).Unproject(orb.Point{metres * east, metres * north})
 }
 
 // StartBearing returns the direction in which the edge sets out, in degrees

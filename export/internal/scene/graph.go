@@ -1,31 +1,38 @@
 package scene
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/export/internal/text"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
 // None stands where there is no node or edge to refer to.
-const None = -1
+const None = signal.None
 
 // A Node is an intersection, or a point at which a road crosses the boundary.
 type Node struct {
+	// Its Cycle is never left to the network.
 	model.Intersection
 	// Boundary marks the outer end of an entry or an exit. Such a node has a
 	// negative id, as OSM gives to what is not in its database.
 	Boundary bool
-	// Offset is in cycles. It is zero without a signal or without a solution.
-	Offset float64
+	// Offset and OffsetBefore are in the signal's cycles, and zero without one.
+	Offset, OffsetBefore float64
 	// In and Out are indices of edges.
 	In, Out []int
 }
 
 // Point returns the position of the node.
 func (n *Node) Point() orb.Point { return orb.Point{n.Lon, n.Lat} }
+
+// Label returns the id by which the user knows the node, which a boundary has not.
+func (n *Node) Label() string { return text.If(!n.Boundary, cmp.Or(n.Ref, text.Int(n.ID))) }
 
 // Kind tells how an edge lies to the boundary. Its values appear in exported files.
 type Kind string
@@ -48,9 +55,9 @@ type Edge struct {
 	Twin int
 	// These have the units of [model.Link].
 	Length, TravelTime, Flow, GreenSplit float64
-	// Queue is the mean queue at the solution's offsets, and ZeroQueue that
-	// with all offsets at zero, in vehicles. Without a solution they are equal.
-	Queue, ZeroQueue float64
+	// These are mean queues, in vehicles: under the scene's plan, under
+	// [Scene.Before], and with all offsets at zero.
+	Queue, QueueBefore, ZeroQueue float64
 	// Turns lead on from the end of the edge.
 	Turns []Turn
 	// Geometry has two points or more, and runs from node to node.
@@ -58,6 +65,9 @@ type Edge struct {
 	// mapped is the geometry as the network gives it.
 	mapped orb.LineString
 }
+
+// Label returns the id by which the user knows the edge. Only an imported exit has one.
+func (e *Edge) Label() string { return cmp.Or(e.Ref, text.If(e.Kind != Exit, text.Int(e.ID))) }
 
 // Speed returns the speed in kilometres an hour, or 0 where it is not known.
 func (e *Edge) Speed() float64 {

@@ -1,66 +1,47 @@
 package scene
 
 import (
-	"math"
-
 	"github.com/paulmach/orb"
+
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
-const metresPerDegree = orb.EarthRadius * math.Pi / 180
+// LocalSystem describes, as well-known text, the coordinates of a scene that is Local.
+const LocalSystem = `LOCAL_CS["local",UNIT["metre",1]]`
 
-// A Plane is a flat map around a point, with metres east and north of it as
-// coordinates. It has no seam at the 180th meridian, and its scale is true to
-// about 1% across a city.
-type Plane struct {
-	Origin orb.Point
-	// Scale holds the metres in a degree of longitude and of latitude.
-	Scale orb.Point
-}
-
-// PlaneAt returns the plane around a longitude and latitude.
-func PlaneAt(origin orb.Point) Plane {
-	return Plane{origin, orb.Point{metresPerDegree * math.Cos(origin.Lat()*math.Pi/180), metresPerDegree}}
-}
-
-// Project turns a longitude and latitude into metres.
-func (p Plane) Project(at orb.Point) orb.Point {
-	return orb.Point{
-		math.Remainder(at.Lon()-p.Origin.Lon(), 360) * p.Scale.X(),
-		(at.Lat() - p.Origin.Lat()) * p.Scale.Y(),
+// Coordinates returns a point as exports write it: its longitude and latitude,
+// or metres east and north in a scene that is Local.
+func (sc *Scene) Coordinates(at orb.Point) orb.Point {
+	const millimetres = 1000
+	if !sc.Local {
+		return at
 	}
+	return orb.Round(geom.PlaneAt(orb.Point{}).Project(at), millimetres).(orb.Point)
 }
 
-// Unproject is the inverse of Project.
-func (p Plane) Unproject(at orb.Point) orb.Point {
-	return orb.Point{
-		math.Remainder(p.Origin.Lon()+at.X()/p.Scale.X(), 360),
-		max(-90, min(90, p.Origin.Lat()+at.Y()/p.Scale.Y())),
-	}
-}
-
-// Line returns a projected copy of a line.
-func (p Plane) Line(line orb.LineString) orb.LineString {
-	projected := make(orb.LineString, len(line))
+// Line returns the [Scene.Coordinates] of a line.
+func (sc *Scene) Line(line orb.LineString) orb.LineString {
+	written := make(orb.LineString, len(line))
 	for i, at := range line {
-		projected[i] = p.Project(at)
+		written[i] = sc.Coordinates(at)
 	}
-	return projected
+	return written
 }
 
 // Plane returns the plane around the middle of the intersections.
-func (sc *Scene) Plane() Plane {
-	first := PlaneAt(sc.Nodes[0].Point())
+func (sc *Scene) Plane() geom.Plane {
+	first := geom.PlaneAt(sc.Nodes[0].Point())
 	var extent orb.Bound
 	for i := range sc.Network.Intersections {
 		extent = extent.Extend(first.Project(sc.Nodes[i].Point()))
 	}
-	return PlaneAt(first.Unproject(extent.Center()))
+	return geom.PlaneAt(first.Unproject(extent.Center()))
 }
 
 // Extent returns the box, on a plane through the network, that holds its
 // intersections and the roads between them. Entries and exits, which can run
 // far out of the region, widen it only a little.
-func (sc *Scene) Extent(p Plane) orb.Bound {
+func (sc *Scene) Extent(p geom.Plane) orb.Bound {
 	var inner, all orb.Bound
 	for i := range sc.Network.Intersections {
 		inner = inner.Extend(p.Project(sc.Nodes[i].Point()))

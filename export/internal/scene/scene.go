@@ -4,13 +4,13 @@
 package scene
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb/planar"
 
 	"github.com/osmnet/osmnet/export/internal/palette"
+	"github.com/osmnet/osmnet/internal/geom"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -19,17 +19,18 @@ const typicalBlock = 100
 
 // A Scene is a valid network with a solution that fits it, or with none.
 type Scene struct {
-	// Network has the timing of the solution.
-	Network  *model.Network
-	Solution *model.Solution
+	*signal.Timed
+	// Before is what a solution is compared with: the existing plan, or else
+	// zero offsets under the solution's own timing.
+	Before *signal.Timed
 	// Nodes starts with the intersections and Edges with the links, both in
 	// the order of the network.
 	Nodes []Node
 	Edges []Edge
 	// Sketched tells that the positions are made up.
 	Sketched bool
-	// ZeroCost is the queue cost with all offsets at zero, and Cost that of the solution.
-	Cost, ZeroCost float64
+	// Local tells that the positions only keep the network's shape and size.
+	Local bool
 
 	index *model.Index
 }
@@ -42,21 +43,19 @@ func New(n *model.Network, s *model.Solution) (*Scene, error) { return build(n, 
 func NewDrawable(n *model.Network, s *model.Solution) (*Scene, error) { return build(n, s, true) }
 
 func build(n *model.Network, s *model.Solution, drawable bool) (*Scene, error) {
-	if err := n.Validate(); err != nil {
+	t, err := signal.Join(n, s)
+	if err != nil {
 		return nil, err
 	}
-	var offsets []float64
-	if s != nil {
-		var err error
-		if offsets, err = s.OffsetsFor(n); err != nil {
-			return nil, err
-		}
-		if n, err = n.WithTiming(s.Timing); err != nil {
-			return nil, err
-		}
+	sc := &Scene{
+		Timed: t, Sketched: drawable && lacksPositions(n), Local: n.Imported != nil && n.Imported.LocalCoordinates,
+		index: model.NewIndex(n),
 	}
-	sc := &Scene{Network: n, Solution: s, Sketched: drawable && lacksPositions(n), index: model.NewIndex(n)}
-	for _, x := range n.Intersections {
+	if sc.Before, err = before(*t); err != nil {
+		return nil, err
+	}
+	for _, x := range t.Network.Intersections {
+		x.Cycle = t.Network.PlanOf(&x).Cycle
 		sc.Nodes = append(sc.Nodes, Node{Intersection: x})
 	}
 	sc.addEdges()
@@ -72,70 +71,58 @@ func build(n *model.Network, s *model.Solution, drawable bool) (*Scene, error) {
 	sc.addStubs(stub)
 	sc.addBoundary()
 	sc.findTwins()
-	if err := sc.addQueues(offsets); err != nil {
-		return nil, err
-	}
-	// The cost at zero offsets tells apart networks that have the same signals.
-	if s != nil && s.UpperZero != 0 && !SameCost(s.UpperZero, sc.ZeroCost) {
-		return nil, fmt.Errorf("the solution is of another network: there zero offsets cost %.7g, and here %.7g; solve this network again",
-			s.UpperZero, sc.ZeroCost)
-	}
+	sc.addQueues()
 	return sc, nil
 }
 
-// SameCost reports whether two queue costs differ by no more than rounding.
-func SameCost(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(a, b)+1e-9 }
+func before(t signal.Timed) (*signal.Timed, error) {
+	if t.HasExisting && t.Solution != nil && t.Solution.Timing != nil {
+		return signal.Join(t.Original, nil)
+	}
+	t.Solution = nil
+	t.Offsets, _ = t.Original.ExistingOffsets()
+	return &t, nil
+}
 
-// addQueues takes an offset for each signal, or nil.
-func (sc *Scene) addQueues(offsets []float64) error {
-	b, err := model.NewQueueMatrix(sc.Network)
-	if err != nil {
-		return err
+func (sc *Scene) addQueues() {
+	for i, id := range sc.Queues.Signals() {
+		sc.Node(id).Offset, sc.Node(id).OffsetBefore = sc.Offsets[i], sc.Before.Offsets[i]
 	}
-	before := b.Queues(make([]float64, len(b.Signals())))
-	after := before
-	if offsets != nil {
-		after = b.Queues(offsets)
-		for i, id := range b.Signals() {
-			sc.Node(id).Offset = offsets[i]
-		}
+	zero, before := sc.Queues.Queues(make([]float64, len(sc.Offsets))), sc.Before.Queues.Queues(sc.Before.Offsets)
+	for i, queue := range sc.Queues.Queues(sc.Offsets) {
+		e := &sc.Edges[i]
+		e.Queue, e.QueueBefore, e.ZeroQueue = queue, before[i], zero[i]
 	}
-	for i := range before {
-		sc.Edges[i].ZeroQueue, sc.Edges[i].Queue = before[i], after[i]
-		sc.ZeroCost += before[i] * before[i]
-		sc.Cost += after[i] * after[i]
+}
+
+// HasOffsets reports whether there are any to show: a solution's, or the existing plan's.
+func (sc *Scene) HasOffsets() bool { return sc.Solution != nil || sc.HasExisting }
+
+// Onto returns the index of the edge that a movement leads to, or None.
+func (sc *Scene) Onto(m *signal.Movement) int {
+	if m.Exit != signal.None {
+		return len(sc.Network.Links) + m.Exit
 	}
-	return nil
+	return m.To
 }
 
 // Node returns the node of an intersection of the network.
 func (sc *Scene) Node(id model.IntersectionID) *Node { return &sc.Nodes[sc.index.Intersection(id)] }
-
-// Signals counts the intersections that have a signal.
-func (sc *Scene) Signals() int {
-	count := 0
-	for i := range sc.Nodes {
-		if sc.Nodes[i].Signal {
-			count++
-		}
-	}
-	return count
-}
 
 // FlowScale returns the classes of flows.
 func (sc *Scene) FlowScale() palette.Scale {
 	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.Flow }), palette.Flow)
 }
 
-// QueueScale returns the classes of queues. They come from the zero offsets
+// QueueScale returns the classes of queues. They come from those before
 // alone, so that maps of different solutions can be compared.
 func (sc *Scene) QueueScale() palette.Scale {
-	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.ZeroQueue }), palette.Queue)
+	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.QueueBefore }), palette.Queue)
 }
 
 // TypicalLength returns the median distance between the ends of a link, in
 // metres. It tells how large the marks on a map can be.
-func (sc *Scene) TypicalLength(p Plane) float64 {
+func (sc *Scene) TypicalLength(p geom.Plane) float64 {
 	var lengths []float64
 	for _, e := range sc.Edges {
 		if e.Kind != Link {

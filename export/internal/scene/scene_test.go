@@ -8,9 +8,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/osmnet/osmnet/export/internal/fixture"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -42,8 +42,12 @@ func TestGraphIsClosed(t *testing.T) {
 		if len(nodes) != len(sc.Nodes) || len(edges) != len(c.Network.Links)+len(c.Network.Exits) {
 			t.Errorf("%s: ids repeat", c.Name)
 		}
-		if c.Solution != nil && !SameCost(sc.Cost, c.Solution.Upper) {
-			t.Errorf("%s: the queues cost %g, and the solution says %g", c.Name, sc.Cost, c.Solution.Upper)
+		var cost float64
+		for _, e := range sc.Edges {
+			cost += e.Queue * e.Queue
+		}
+		if c.Solution != nil && !signal.SameCost(cost, c.Solution.Upper) {
+			t.Errorf("%s: the queues cost %g, and the solution says %g", c.Name, cost, c.Solution.Upper)
 		}
 	}
 }
@@ -126,21 +130,6 @@ func TestInputsAreLeftAlone(t *testing.T) {
 	}
 }
 
-func TestPlaneAgreesWithTheSphere(t *testing.T) {
-	for _, origin := range []orb.Point{{179.99, -17}, {-179.99, 60}, {0, 0}} {
-		p := PlaneAt(origin)
-		for _, at := range []orb.Point{{3000, 4000}, {-3000, -4000}} {
-			place := p.Unproject(at)
-			if d := geo.DistanceHaversine(origin, place); math.Abs(d-5000) > 5 || math.Abs(place.Lon()) > 180 {
-				t.Errorf("%v is %g m from %v, want 5000", place, d, origin)
-			}
-			if back := p.Project(place); planar.Distance(back, at) > 1e-6 {
-				t.Errorf("%v comes back as %v", at, back)
-			}
-		}
-	}
-}
-
 func TestSketchKeepsNeighboursNear(t *testing.T) {
 	const side = 7
 	n := &model.Network{Cycle: 60}
@@ -164,5 +153,21 @@ func TestSketchKeepsNeighboursNear(t *testing.T) {
 	}
 	if exported, err := New(n, nil); err != nil || exported.Nodes[5].Point() != (orb.Point{}) {
 		t.Errorf("made-up positions reach the data exports; error %v", err)
+	}
+}
+
+func TestARetimedSolutionIsComparedWithTheExistingPlan(t *testing.T) {
+	n := fixture.Avenue(0)
+	for i, offset := range []float64{0, 15, 30} {
+		n.Intersections[i].Offset = &offset
+	}
+	s := &model.Solution{Timing: &model.Timing{Cycle: 120}, Offsets: []model.Offset{{ID: 10}, {ID: 20}, {ID: 30}}}
+	sc := mustDraw(t, n, s)
+	// The existing plan is a green wave. Without offsets, 20 vehicles a cycle arrive an eighth of it late.
+	if e, want := sc.Edges[1], 20*math.Sin(math.Pi/8)/math.Pi; e.QueueBefore > 1e-9 || math.Abs(e.Queue-want) > 1e-9 {
+		t.Errorf("queues of %g before and %g after, want 0 and %g", e.QueueBefore, e.Queue, want)
+	}
+	if node := mustDraw(t, n, nil).Nodes[1]; node.Offset != 0.25 {
+		t.Errorf("without a solution, the offset is %g", node.Offset)
 	}
 }

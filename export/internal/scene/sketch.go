@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -53,7 +54,7 @@ func (sc *Scene) sketch() {
 	// Intersections with the same neighbours fall on one spot, so they take
 	// the free places of a coarse grid, northwards.
 	const cells = 4
-	plane := PlaneAt(orb.Point{})
+	plane := geom.PlaneAt(orb.Point{})
 	taken := make(map[orb.Point]bool)
 	for i, p := range at {
 		cell := orb.Point{math.Round(cells * p.X() / longest), math.Round(cells * p.Y() / longest)}

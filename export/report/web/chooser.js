@@ -110,7 +110,7 @@ export class StreetPanel {
   verdict(street) {
     /** @param {boolean} after */
     const outcome = (after) => {
-      const { stops, wait } = meanDrive(street, this.network.cycle, after);
+      const { stops, wait } = meanDrive(street, after);
       return html(
         after === this.after ? "strong" : "span",
         {},

@@ -1,8 +1,8 @@
 // Fills the card that tells about a junction, a road or a dropped part.
 
 import { html, svg } from "./dom.js";
-import { offsetOf } from "./network.js";
-import { amount, distance, figure, heading, wrap } from "./numbers.js";
+import { cycleOf, lightsOf, offsetOf } from "./network.js";
+import { amount, distance, figure, heading } from "./numbers.js";
 
 /** @import { Edge, Junction, Network } from "./network.js" */
 /** @import { Thing } from "./pick.js" */
@@ -52,25 +52,27 @@ export class Details {
 
   /** @param {Junction} junction */
   describeJunction(junction) {
-    const { cycle, solved, edges } = this.network;
+    const { hasOffsets, edges } = this.network;
+    const [offset, cycle] = [offsetOf(junction, this.after), cycleOf(junction, this.after)];
     return [
       ...titled(
         this.nameOf(junction),
         `${junction.signal ? "Signal" : "Intersection without a signal"}, id ${junction.id}`,
       ),
       factList([
-        ["Offset", junction.signal && solved && `${figure(junction.offset)} s of a ${figure(cycle)} s cycle`],
+        ["Offset", junction.signal && hasOffsets && `${figure(offset)} s of a ${figure(cycle)} s cycle`],
+        ["Controller", junction.signalId],
         ["Merged from", junction.merged > 1 && `${junction.merged} nodes`],
       ]),
       ...edges
-        .filter((edge) => edge.to === junction)
+        .filter((edge) => edge.to === junction || edge.signal === junction)
         .map((edge) => {
-          const queue = junction.signal ? `, queue ${amount(this.after ? edge.queue : edge.zeroQueue)}` : "";
+          const queue = edge.signal ? `, queue ${amount(this.after ? edge.queue : edge.queueBefore)}` : "";
           return this.row(
             edge,
             this.labelOf(edge),
             html("small", {}, `${amount(edge.flow)} vehicles an hour${queue}`),
-            this.greenStrip(edge),
+            ...this.greenStrips(edge),
           );
         }),
     ];
@@ -79,15 +81,19 @@ export class Details {
   /** @param {Edge} edge */
   describeEdge(edge) {
     const { solved } = this.network;
-    const kind = { link: `Link ${edge.id}`, entry: `Entry, link ${edge.id}`, exit: "Exit" }[edge.kind];
-    const greens = this.greensOf(edge).map(({ start, length }) => `${figure(length)} s from ${figure(start)} s`);
+    const kind = { link: `Link ${edge.id}`, entry: `Entry, link ${edge.id}`, exit: `Exit ${edge.id}`.trim() }[edge.kind];
+    /** @type {Fact[]} */
+    const greens = lightsOf(edge, this.after).map(({ turns, greens }) => [
+      turns ? `Green, ${turns}` : "Green",
+      greens.map(({ start, length }) => `${figure(length)} s from ${figure(start)} s`).join(" and "),
+    ]);
     return [
       ...titled(this.labelOf(edge), [kind, edge.roadClass.replaceAll("_", " ")].filter(Boolean).join(", ")),
       factList([
         ["Flow", edge.flow ? `${amount(edge.flow)} vehicles an hour` : "none: no traffic comes here"],
-        [solved ? "Queue before" : "Queue", edge.to.signal && `${amount(edge.zeroQueue)} vehicles`],
-        ["Queue after", edge.to.signal && solved && `${amount(edge.queue)} vehicles`],
-        ["Green", greens.join(" and ")],
+        [solved ? "Queue before" : "Queue", !!edge.signal && `${amount(edge.queueBefore)} vehicles`],
+        ["Queue after", !!edge.signal && solved && `${amount(edge.queue)} vehicles`],
+        ...greens,
         ["Length", edge.length && distance(edge.length)],
         ["Travel time", edge.time && `${figure(edge.time)} s`],
         ["Lanes", edge.lanes && String(edge.lanes)],
@@ -99,28 +105,18 @@ export class Details {
   }
 
   /**
-   * Returns the greens of an edge on the common clock.
+   * Returns one cycle of each light as a thin red line, with the greens as thick bars.
    * @param {Edge} edge
    */
-  greensOf(edge) {
-    return edge.greens.map(({ start, length }) => ({
-      start: wrap(start + offsetOf(edge.to, this.after), this.network.cycle),
-      length,
-    }));
-  }
-
-  /**
-   * Returns one cycle as a thin red line, with the greens as thick bars.
-   * @param {Edge} edge
-   */
-  greenStrip(edge) {
-    const { cycle } = this.network;
-    if (!edge.to.signal) return "";
-    const bars = this.greensOf(edge).flatMap(({ start, length }) =>
-      [start, start - cycle].map((x) => svg("rect", { x, width: length, height: 8, fill: "#2fb58c" })),
-    );
-    const red = svg("rect", { y: 3, width: cycle, height: 2, fill: "#a32b1c" });
-    return svg("svg", { viewBox: `0 0 ${cycle} 8`, preserveAspectRatio: "none", "aria-hidden": "true" }, red, ...bars);
+  greenStrips(edge) {
+    return lightsOf(edge, this.after).flatMap(({ turns, cycle, greens }) => {
+      const bars = greens.flatMap(({ start, length }) =>
+        [start, start - cycle].map((x) => svg("rect", { x, width: length, height: 8, fill: "#2fb58c" })),
+      );
+      const red = svg("rect", { y: 3, width: cycle, height: 2, fill: "#a32b1c" });
+      const frame = { viewBox: `0 0 ${cycle} 8`, preserveAspectRatio: "none", "aria-hidden": "true" };
+      return [turns && html("small", {}, turns), svg("svg", frame, red, ...bars)];
+    });
   }
 
   /**
@@ -144,7 +140,7 @@ export class Details {
 
   /** @param {Edge} edge */
   labelOf(edge) {
-    const name = edge.name || (edge.id ? `Link ${edge.id}` : "Exit");
+    const name = edge.name || `${edge.kind === "exit" ? "Exit" : "Link"} ${edge.id}`.trim();
     if (this.network.sketched || edge.from === edge.to) return name;
     return `${name}, ${heading(edge.to.x - edge.from.x, edge.to.y - edge.from.y)}`;
   }

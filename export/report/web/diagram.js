@@ -1,8 +1,9 @@
 // Draws the time-space diagram of a street: distance to the right, time upwards.
 
 import { svg } from "./dom.js";
-import { departures, drive, greensAt } from "./drive.js";
-import { clamp, distance, figure, roundDown, wrap } from "./numbers.js";
+import { departures, drive, greensAt, lightAt, MOST_CYCLES } from "./drive.js";
+import { cycleOf } from "./network.js";
+import { clamp, distance, figure, roundDown } from "./numbers.js";
 
 /** @import { Junction, Network } from "./network.js" */
 /** @import { Stop, Street } from "./streets.js" */
@@ -27,9 +28,12 @@ export class Diagram {
     this.width = Math.max(1, element.clientWidth - MARGINS.left - MARGINS.right);
     this.height = Math.max(1, element.clientHeight - MARGINS.top - MARGINS.bottom);
     this.last = street.stops[street.stops.length - 1];
+    this.cycle = cycleOf(network, after);
     /** The number of cycles shown: one more for a long street. */
-    this.cycles = clamp(Math.ceil(this.last.seconds / network.cycle) + 1, 2, 3);
-    this.now = svg("path", { class: "now", d: this.eachCycle(0, 0, (t) => `M0 ${this.y(t)}h${this.width}`) });
+    this.cycles = clamp(Math.ceil(this.last.seconds / this.cycle) + 1, 2, 3);
+    this.end = this.cycles * this.cycle;
+    const marks = Array.from({ length: this.cycles }, (_, i) => `M0 ${this.y(i * this.cycle)}h${this.width}`);
+    this.now = svg("path", { class: "now", d: marks.join("") });
 
     const barWidth = clamp(this.width / street.stops.length / 5, 1.5, 4.5);
     const plot = svg(
@@ -62,96 +66,61 @@ export class Diagram {
 
   /** @param {number} seconds */
   y(seconds) {
-    return tenths(this.height * (1 - seconds / (this.cycles * this.network.cycle)));
-  }
-
-  /**
-   * Repeats a shape in every cycle in which some of it can be seen.
-   * @param {number} start The earliest time of the shape.
-   * @param {number} length The time that it spans.
-   * @param {(start: number) => string} shape
-   */
-  eachCycle(start, length, shape) {
-    const { cycle } = this.network;
-    const before = Math.min(Math.ceil(length / cycle), 50);
-    return Array.from({ length: before + this.cycles }, (_, i) =>
-      shape(wrap(start, cycle) + (i - before) * cycle),
-    ).join("");
+    return tenths(this.height * (1 - seconds / this.end));
   }
 
   /** @param {Stop} stop */
   reds(stop) {
-    const { cycle } = this.network;
-    const greens = greensAt(stop, this.after);
+    const { cycle } = lightAt(stop, this.after);
+    const greens = greensAt(stop, this.after, -cycle, this.end + cycle);
+    if (!greens.length) return `M${this.x(stop)} 0v${this.height}`;
     return greens
-      .map(({ start, length }) => {
-        const red = Math.min(...greens.map((next) => wrap(next.start - start, cycle) || cycle)) - length;
-        return this.eachCycle(start + length, red, (t) => `M${this.x(stop)} ${this.y(t)}V${this.y(t + red)}`);
-      })
+      .slice(1)
+      .map(({ start }, i) => `M${this.x(stop)} ${this.y(greens[i].start + greens[i].length)}V${this.y(start)}`)
       .join("");
   }
 
   /** Returns the stretches of time in which a car leaves one signal on green and reaches the next on green. */
   bands() {
-    const { stops } = this.street;
-    return stops
+    const { street, after } = this;
+    return street.stops
       .slice(1)
       .flatMap((to, i) => {
-        const [left, right, travel] = [this.x(stops[i]), this.x(to), to.seconds - stops[i].seconds];
-        return this.passing(stops[i], to, travel).map(({ start, length }) =>
-          this.eachCycle(
-            start,
-            travel + length,
-            (t) =>
-              `M${left} ${this.y(t)}V${this.y(t + length)}L${right} ${this.y(t + travel + length)}V${this.y(t + travel)}z`,
-          ),
+        const from = street.stops[i];
+        const [left, right, travel] = [this.x(from), this.x(to), to.seconds - from.seconds];
+        return greensAt(from, after, -travel, this.end).flatMap(({ start, length }) =>
+          greensAt(to, after, start + travel, start + length + travel).map((arriving) => {
+            const opens = Math.max(start, arriving.start - travel);
+            const closes = Math.min(start + length, arriving.start + arriving.length - travel);
+            return `M${left} ${this.y(opens)}V${this.y(closes)}L${right} ${this.y(closes + travel)}V${this.y(opens + travel)}z`;
+          }),
         );
       })
       .join("");
   }
 
-  /**
-   * @param {Stop} from
-   * @param {Stop} to
-   * @param {number} travel
-   */
-  passing(from, to, travel) {
-    const { cycle } = this.network;
-    const windows = [];
-    for (const leaving of greensAt(from, this.after)) {
-      for (const arriving of greensAt(to, this.after)) {
-        const lag = wrap(arriving.start - travel - leaving.start, cycle);
-        for (const opens of [lag, lag - cycle]) {
-          const length = Math.min(leaving.length, opens + arriving.length) - Math.max(0, opens);
-          if (length > 0) windows.push({ start: leaving.start + Math.max(0, opens), length });
-        }
-      }
-    }
-    return windows;
-  }
-
+  /** Goes back through the cycles of the first signal, until its cars have left the street by time zero. */
   cars() {
     const { street, after } = this;
-    return departures(street, after, CARS)
-      .map((start) => {
-        const trip = drive(street, this.network.cycle, after, start);
-        return this.eachCycle(start, trip[trip.length - 1].leaves - start, (t) => {
-          const corners = trip.map(
-            ({ reaches, leaves }, i) =>
-              `${this.x(street.stops[i])} ${this.y(t + reaches - start)}V${this.y(t + leaves - start)}`,
-          );
-          return `M${corners.join("L")}`;
-        });
-      })
-      .join("");
+    const { cycle } = lightAt(street.stops[0], after);
+    const paths = [];
+    for (const start of departures(street, after, CARS)) {
+      for (let i = 0; i < MOST_CYCLES; i++) {
+        const trip = drive(street, after, start + (Math.ceil((this.end - start) / cycle) - 1 - i) * cycle);
+        if (trip[trip.length - 1].leaves < 0) break;
+        const corners = trip.map((at, k) => `${this.x(street.stops[k])} ${this.y(at.reaches)}V${this.y(at.leaves)}`);
+        paths.push(`M${corners.join("L")}`);
+      }
+    }
+    return paths.join("");
   }
 
   axes() {
     const parts = [];
     for (let i = 0; i <= this.cycles; i++) {
-      const y = this.y(i * this.network.cycle);
+      const y = this.y(i * this.cycle);
       parts.push(svg("path", { class: "grid", d: `M-4 ${y}H${this.width}` }));
-      parts.push(svg("text", { x: -8, y: y + 4, "text-anchor": "end" }, `${figure(i * this.network.cycle)} s`));
+      parts.push(svg("text", { x: -8, y: y + 4, "text-anchor": "end" }, `${figure(i * this.cycle)} s`));
     }
     const { metres } = this.last;
     const step = metres && roundDown(metres / Math.max(1, this.width / 170));

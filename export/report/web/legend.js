@@ -3,6 +3,7 @@
 import { byId, html, svg } from "./dom.js";
 import { DROPPED_COLOUR, INK } from "./look.js";
 import { handColour, offsetColour } from "./marks.js";
+import { cycleOf } from "./network.js";
 import { figure } from "./numbers.js";
 import { WAVE_COLOURS } from "./waves.js";
 
@@ -22,7 +23,7 @@ export function legendOf(network, { show, after }) {
   return [
     show === "flow" ? scaleKey("Vehicles an hour", network.flowScale) : "",
     show === "queue" ? scaleKey(`Mean queue${when}, vehicles`, network.queueScale) : "",
-    named("signal-key", network.solved && show !== "queue" ? offsetKey(network) : signal),
+    named("signal-key", network.hasOffsets && show !== "queue" ? offsetKey(network, after) : signal),
     entry,
     network.dropped.length ? markKey("Dropped", dropped) : "",
   ];
@@ -60,8 +61,11 @@ function scaleKey(caption, { colours, breaks }) {
   return html("div", {}, caption, svg("svg", { width: step * colours.length, height: 30 }, ...bars, ...figures));
 }
 
-/** @param {Network} network */
-function offsetKey({ offsetColours, cycle }) {
+/**
+ * @param {Network} network
+ * @param {boolean} after
+ */
+function offsetKey(network, after) {
   const dials = 8;
   const step = 19;
   const parts = Array.from({ length: dials }, (_, i) => {
@@ -69,7 +73,7 @@ function offsetKey({ offsetColours, cycle }) {
     return svg(
       "g",
       { transform: `translate(${7 + i * step} 9)` },
-      svg("circle", { r: 6.5, fill: offsetColour(offsetColours, turn), stroke: INK }),
+      svg("circle", { r: 6.5, fill: offsetColour(network.offsetColours, turn), stroke: INK }),
       svg("path", {
         d: "M0 0v-5",
         transform: `rotate(${360 * turn})`,
@@ -77,7 +81,7 @@ function offsetKey({ offsetColours, cycle }) {
         "stroke-width": 1.6,
         "stroke-linecap": "round",
       }),
-      i % 2 ? "" : svg("text", { y: 19 }, figure(turn * cycle)),
+      i % 2 ? "" : svg("text", { y: 19 }, figure(turn * cycleOf(network, after))),
     );
   });
   return html("div", {}, "Offset, s", svg("svg", { width: dials * step, height: 30 }, ...parts));

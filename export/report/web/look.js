@@ -1,4 +1,4 @@
-import { overlap } from "./network.js";
+import { cycleOf, overlap } from "./network.js";
 import { clamp } from "./numbers.js";
 
 /** @import { Edge, Network } from "./network.js" */
@@ -7,7 +7,7 @@ import { clamp } from "./numbers.js";
 /**
  * @typedef {object} Choice What the reader has chosen to see.
  * @property {"flow" | "queue" | "offset" | "waves"} show
- * @property {boolean} after Whether the offsets are those of the solution, or zero.
+ * @property {boolean} after Whether the offsets are those of the solution, or those before.
  */
 
 export const INK = "#23262e";
@@ -27,6 +27,7 @@ export class Look {
     this.view = view;
     this.show = choice.show;
     this.after = choice.after;
+    this.cycle = cycleOf(network, choice.after);
     this.night = choice.show === "waves";
     this.ink = this.night ? "#d5dbe3" : INK;
     this.ground = this.night ? "#11161e" : "#f8f7f4";
@@ -39,7 +40,7 @@ export class Look {
     this.twoWay = this.block > 12;
     this.stopLines = this.block > 22;
     /** Whether signals show their offsets. Among queues, they would draw the eye. */
-    this.dials = network.solved && choice.show !== "queue";
+    this.dials = network.hasOffsets && choice.show !== "queue";
     this.signalRadius = this.fitSignals();
     const box = view.box(20);
     /** The entries in view. */
@@ -50,7 +51,7 @@ export class Look {
   /** @param {Edge} edge */
   valueOf(edge) {
     if (this.show !== "queue") return edge.flow;
-    return this.after ? edge.queue : edge.zeroQueue;
+    return this.after ? edge.queue : edge.queueBefore;
   }
 
   /**

@@ -7,7 +7,7 @@ import { attachGestures } from "./gestures.js";
 import { fadeAbsentKeys, legendOf } from "./legend.js";
 import { Look } from "./look.js";
 import { NetworkMap } from "./map.js";
-import { unpack } from "./network.js";
+import { cycleOf, unpack } from "./network.js";
 import { drawHalos, pick } from "./pick.js";
 import { Playback } from "./playback.js";
 
@@ -36,7 +36,7 @@ class Page {
         this.map.element.scrollIntoView({ block: "nearest" });
       },
     });
-    this.playback = new Playback(network.cycle, {
+    this.playback = new Playback(cycleOf(network, network.solved), {
       onTime: (seconds) => {
         this.map.setTime(seconds);
         this.panel.setTime(seconds);
@@ -72,6 +72,7 @@ class Page {
     this.map.choose(this.choice);
     this.panel.setPlan(this.choice.after);
     this.details.show(this.chosen, this.choice.after);
+    this.playback.setCycle(cycleOf(this.network, this.choice.after));
   }
 
   /** @param {Thing | null} thing */

@@ -1,7 +1,7 @@
 // Paints what stands on the roads: signals, arrows and dropped parts.
 
 import { DIAL_RADIUS, DROPPED_COLOUR, INK } from "./look.js";
-import { offsetOf, overlap } from "./network.js";
+import { cycleOf, offsetOf, overlap } from "./network.js";
 import { BATCH, strokeLine } from "./roads.js";
 import { along, lengthOf } from "./view.js";
 
@@ -113,7 +113,7 @@ export function* paintSignals(pen, look) {
     if (painted++ % BATCH === 0) yield;
     const x = view.across(signal.x);
     const y = view.down(signal.y);
-    const turn = offsetOf(signal, look.after) / network.cycle;
+    const turn = offsetOf(signal, look.after) / cycleOf(signal, look.after);
     if (look.night) {
       paintDisc(pen, x, y, radius, "#8793a3");
       continue;

@@ -6,8 +6,8 @@
  * @property {string[]} colours
  *
  * @typedef {object} Settings
- * @property {number} cycle
  * @property {boolean} solved
+ * @property {boolean} hasOffsets
  * @property {boolean} sketched
  * @property {boolean} driveOnLeft
  * @property {Box} extent
@@ -18,11 +18,12 @@
  *
  * @typedef {object} Columns
  * @property {string[]} words
- * @property {{id: string[]} & Record<"places" | "offset" | "merged", number[]>} nodes
- * @property {{id: string[]} & Record<"bends" | "greens", number[][]> & Record<EdgeColumn, number[]>} edges
+ * @property {Record<"id" | "signalId", string[]> & Record<"places" | "offset" | "offsetBefore" | "merged", number[]>} nodes
+ * @property {{id: string[], bends: number[][]} & Record<EdgeColumn, number[]>} edges
  * @property {{reason: number, points: number[]}[]} dropped
+ * @property {{cycle: number, cycles: number[], signal: (number | null)[], lights: number[][][]}[]} timings
  *
- * @typedef {"from" | "to" | "twin" | "next" | "name" | "class" | "lanes" | "length" | "time" | "flow" | "queue" | "zeroQueue"} EdgeColumn
+ * @typedef {"from" | "to" | "twin" | "next" | "name" | "class" | "lanes" | "length" | "time" | "flow" | "queue" | "queueBefore"} EdgeColumn
  *
  * @typedef {[west: number, south: number, east: number, north: number]} Box In metres.
  *
@@ -32,7 +33,9 @@
  * @property {number} x Metres east.
  * @property {number} y Metres north.
  * @property {boolean} signal
- * @property {number} offset Seconds.
+ * @property {string} signalId That of an imported controller.
+ * @property {number[]} offsets Seconds, before and after.
+ * @property {number[]} cycles Seconds, before and after.
  * @property {number} merged The number of nodes that it was merged from, or 0.
  *
  * @typedef {object} Edge A link or an exit.
@@ -46,7 +49,8 @@
  * @property {Edge | null} next The edge on which the street goes on.
  * @property {number[]} points x and y in turn.
  * @property {Box} box
- * @property {{start: number, length: number}[]} greens Seconds, from the offset.
+ * @property {Junction | null} signal Where the controller of its lights stands.
+ * @property {Light[][]} lights Before and after. The first is for the traffic that stays on its street.
  * @property {string} name
  * @property {string} roadClass
  * @property {number} lanes
@@ -54,11 +58,15 @@
  * @property {number} time
  * @property {number} flow
  * @property {number} queue
- * @property {number} zeroQueue
+ * @property {number} queueBefore
+ *
+ * @typedef {{start: number, length: number}} Green In seconds.
+ * @typedef {{turns: string, greens: Green[]}} Light Its greens count from the offset.
  *
  * @typedef {{type: "dropped", reason: string, points: number[], box: Box}} Dropped
  *
  * @typedef {object} Parts
+ * @property {number[]} cycles The common one, before and after.
  * @property {Junction[]} junctions
  * @property {Junction[]} signals
  * @property {Edge[]} edges
@@ -80,7 +88,8 @@ export async function unpack(base64) {
   for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   /** @type {Settings & Columns} */
-  const { words, nodes, edges, dropped, ...settings } = await new Response(stream).json();
+  const { words, nodes, edges, dropped, timings, ...settings } = await new Response(stream).json();
+  const plans = [timings[0], timings[timings.length - 1]];
 
   const places = walk([], 0, 0, nodes.places);
   /** @type {Junction[]} */
@@ -90,12 +99,15 @@ export async function unpack(base64) {
     x: places[2 * i],
     y: places[2 * i + 1],
     signal: nodes.offset[i] >= 0,
-    offset: Math.max(0, nodes.offset[i]),
+    signalId: nodes.signalId[i],
+    offsets: [nodes.offsetBefore[i], nodes.offset[i]],
+    cycles: plans.map((plan) => plan.cycles[i]),
     merged: nodes.merged[i],
   }));
-  const roads = unpackEdges(edges, junctions, words);
+  const roads = unpackEdges(edges, plans, junctions, words);
   return {
     ...settings,
+    cycles: plans.map((plan) => plan.cycle),
     junctions,
     signals: junctions.filter((junction) => junction.signal),
     edges: roads,
@@ -109,10 +121,11 @@ export async function unpack(base64) {
 
 /**
  * @param {Columns["edges"]} columns
+ * @param {Columns["timings"]} plans
  * @param {Junction[]} junctions
  * @param {string[]} words
  */
-function unpackEdges(columns, junctions, words) {
+function unpackEdges(columns, plans, junctions, words) {
   /** @type {Edge[]} */
   const edges = [];
   let start = 0;
@@ -124,7 +137,7 @@ function unpackEdges(columns, junctions, words) {
       columns.twin[i] < 0
         ? reversed(edges[i + columns.twin[i]].points)
         : walk([from.x, from.y], from.x, from.y, columns.bends[i]).concat(to.x, to.y);
-    const times = columns.greens[i];
+    const signal = plans[1].signal[i] ?? null;
     edges.push({
       type: "edge",
       kind: !from.id ? "entry" : !to.id ? "exit" : "link",
@@ -136,7 +149,13 @@ function unpackEdges(columns, junctions, words) {
       next: null,
       points,
       box: boxAround(points),
-      greens: times.flatMap((time, k) => (k % 2 ? [] : { start: time, length: times[k + 1] })),
+      signal: signal === null ? null : junctions[start + columns.to[i] + signal],
+      lights: plans.map((plan) =>
+        (plan.lights[i] ?? []).map(([word, ...times]) => ({
+          turns: words[word],
+          greens: times.flatMap((time, k) => (k % 2 ? [] : { start: time, length: times[k + 1] })),
+        })),
+      ),
       name: words[columns.name[i]],
       roadClass: words[columns.class[i]],
       lanes: columns.lanes[i],
@@ -144,7 +163,7 @@ function unpackEdges(columns, junctions, words) {
       time: columns.time[i],
       flow: columns.flow[i],
       queue: columns.queue[i],
-      zeroQueue: columns.zeroQueue[i],
+      queueBefore: columns.queueBefore[i],
     });
   });
   edges.forEach((edge, i) => {
@@ -211,8 +230,31 @@ export function classOf(scale, value) {
 
 /**
  * @param {Junction} junction
- * @param {boolean} after Whether the offsets are those of the solution, or zero.
+ * @param {boolean} after Whether the offsets are those of the solution, or those before.
  */
 export function offsetOf(junction, after) {
-  return after ? junction.offset : 0;
+  return junction.offsets[Number(after)];
+}
+
+/**
+ * @param {Junction | Network} owner
+ * @param {boolean} after
+ */
+export function cycleOf(owner, after) {
+  return owner.cycles[Number(after)];
+}
+
+/**
+ * Returns the lights at the end of an edge, with their greens on the common clock.
+ * @param {Edge} edge
+ * @param {boolean} after
+ */
+export function lightsOf({ signal, lights }, after) {
+  if (!signal) return [];
+  const cycle = cycleOf(signal, after);
+  return lights[Number(after)].map(({ turns, greens }) => ({
+    turns,
+    cycle,
+    greens: greens.map(({ start, length }) => ({ start: (start + offsetOf(signal, after)) % cycle, length })),
+  }));
 }

@@ -25,10 +25,17 @@ export class Playback {
     this.button.addEventListener("click", () => this.toggle());
     this.slider.addEventListener("input", () => {
       this.pause();
-      this.setTime((this.slider.valueAsNumber / SLIDER_STEPS) * cycle);
+      this.setTime((this.slider.valueAsNumber / SLIDER_STEPS) * this.cycle);
       onUse();
     });
     this.setTime(0);
+  }
+
+  /** @param {number} cycle */
+  setCycle(cycle) {
+    if (cycle === this.cycle) return;
+    this.cycle = cycle;
+    this.setTime(wrap(this.time, cycle));
   }
 
   toggle() {

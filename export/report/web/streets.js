@@ -54,7 +54,7 @@ export class Streets {
         seconds += edge.time;
         driven += edge.flow * edge.time;
       }
-      if (!edge.to.signal) continue;
+      if (!edge.signal) continue;
       stops.push({ edge, metres, seconds });
       traffic = driven;
     }

@@ -6,12 +6,12 @@
 // place in the cycle. A frame only looks up their colours, so its cost does not
 // grow with the network.
 
-import { offsetOf } from "./network.js";
+import { cycleOf, lightsOf } from "./network.js";
 import { clamp, wrap } from "./numbers.js";
 import { BATCH } from "./roads.js";
 import { along, lengthOf } from "./view.js";
 
-/** @import { Edge } from "./network.js" */
+/** @import { Edge, Junction } from "./network.js" */
 /** @import { Look } from "./look.js" */
 /** @import { Job } from "./roads.js" */
 
@@ -68,7 +68,7 @@ export class Waves {
       for (const [rank, edges] of classes.entries()) {
         for (const [i, edge] of edges.entries()) {
           if (i % BATCH === 0) yield;
-          if (edge.to.signal) this.addStopLine(edge, rank, classes.length);
+          if (edge.signal && this.repeatsOf(edge.signal)) this.addStopLine(edge, rank, classes.length);
         }
       }
     }
@@ -85,20 +85,28 @@ export class Waves {
    * @param {Edge} edge
    */
   signalAhead(edge) {
-    const { cycle } = this.look.network;
+    const { cycle, after } = this.look;
     let time = 0;
-    for (let steps = 0; !edge.to.signal && edge.next && steps < 50; steps++) {
+    for (let steps = 0; !edge.signal && edge.next && steps < 50; steps++) {
       edge = edge.next;
       time += edge.time;
     }
-    const first = edge.greens[0]?.start ?? 0;
-    const greens = edge.greens.map((green) =>
-      [wrap(green.start - first, cycle), green.length].map((t) => Math.round((t / cycle) * MOMENTS)),
+    const own = lightsOf(edge, after)[0]?.greens ?? [];
+    const first = own[0]?.start ?? 0;
+    const repeats = edge.signal ? this.repeatsOf(edge.signal) : 0;
+    const greens = Array.from({ length: repeats }, (_, i) => first - (i * cycle) / repeats).flatMap((zero) =>
+      own.map((green) => [wrap(green.start - zero, cycle), green.length].map((t) => Math.round((t / cycle) * MOMENTS))),
     );
-    return {
-      pattern: this.patternOf(greens),
-      moment: ((time - first - offsetOf(edge.to, this.look.after)) / cycle) * MOMENTS,
-    };
+    return { pattern: this.patternOf(greens), moment: ((time - first) / cycle) * MOMENTS };
+  }
+
+  /**
+   * Returns how often a signal repeats in the common cycle, or 0 if it drifts against it.
+   * @param {Junction} signal
+   */
+  repeatsOf(signal) {
+    const repeats = this.look.cycle / cycleOf(signal, this.look.after);
+    return repeats < MOMENTS && Math.abs(repeats - Math.round(repeats)) < 1e-6 ? Math.round(repeats) : 0;
   }
 
   /**
@@ -133,7 +141,7 @@ export class Waves {
     const { pattern, moment } = this.signalAhead(edge);
     const brush = { radius: width / 2, pattern, palette: rank * SHADES };
     const length = lengthOf(line);
-    const perPixel = ((edge.time / this.look.network.cycle) * MOMENTS) / (length || 1);
+    const perPixel = ((edge.time / this.look.cycle) * MOMENTS) / (length || 1);
     let left = length;
     for (let i = 2; i < line.length; i += 2) {
       const [x, y] = [line[i - 2], line[i - 1]];
@@ -222,7 +230,7 @@ export class Waves {
    */
   frame(seconds) {
     const { covered, cover, moment, pattern, patterns, palette, colours, count } = this;
-    const now = Math.floor((seconds / this.look.network.cycle) * MOMENTS);
+    const now = Math.floor((seconds / this.look.cycle) * MOMENTS);
     const pixels = new Uint32Array(this.image.data.buffer);
     for (let i = 0; i < count; i++) {
       const pixel = covered[i];

@@ -1,28 +1,28 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <net version="1.9" lefthand="false">
     <location netOffset="0,0" convBoundary="-200,-200,200,200" origBoundary="0.000000,0.000000,0.000000,0.000000" projParameter="+proj=eqc +lon_0=0.0000000 +lat_0=0.0000000 +lat_ts=0.0000000 +R=6378137 +units=m"/>
-    <edge id="0" from="entry0" to="1" priority="1" shape="200,0 0,0">
+    <edge id="0" from="entry0" to="1" priority="1" length="200" shape="200,0 0,0">
         <lane id="0_0" index="0" speed="13.4" length="200" shape="200,1.6 6.4,1.6"/>
     </edge>
-    <edge id="1" from="entry1" to="1" priority="1" shape="0,200 0,0">
+    <edge id="1" from="entry1" to="1" priority="1" length="200" shape="0,200 0,0">
         <lane id="1_0" index="0" speed="13.4" length="200" shape="-1.6,200 -1.6,6.4"/>
     </edge>
-    <edge id="2" from="entry2" to="1" priority="1" shape="-200,0 0,0">
+    <edge id="2" from="entry2" to="1" priority="1" length="200" shape="-200,0 0,0">
         <lane id="2_0" index="0" speed="13.4" length="200" shape="-200,-1.6 -6.4,-1.6"/>
     </edge>
-    <edge id="3" from="entry3" to="1" priority="1" shape="0,-200 0,0">
+    <edge id="3" from="entry3" to="1" priority="1" length="200" shape="0,-200 0,0">
         <lane id="3_0" index="0" speed="13.4" length="200" shape="1.6,-200 1.6,-6.4"/>
     </edge>
-    <edge id="exit0" from="1" to="exit0" priority="1" shape="0,0 200,0">
+    <edge id="exit0" from="1" to="exit0" priority="1" length="200" shape="0,0 200,0">
         <lane id="exit0_0" index="0" speed="13.4" length="200" shape="6.4,-1.6 200,-1.6"/>
     </edge>
-    <edge id="exit1" from="1" to="exit1" priority="1" shape="0,0 0,200">
+    <edge id="exit1" from="1" to="exit1" priority="1" length="200" shape="0,0 0,200">
         <lane id="exit1_0" index="0" speed="13.4" length="200" shape="1.6,6.4 1.6,200"/>
     </edge>
-    <edge id="exit2" from="1" to="exit2" priority="1" shape="0,0 -200,0">
+    <edge id="exit2" from="1" to="exit2" priority="1" length="200" shape="0,0 -200,0">
         <lane id="exit2_0" index="0" speed="13.4" length="200" shape="-6.4,1.6 -200,1.6"/>
     </edge>
-    <edge id="exit3" from="1" to="exit3" priority="1" shape="0,0 0,-200">
+    <edge id="exit3" from="1" to="exit3" priority="1" length="200" shape="0,0 0,-200">
         <lane id="exit3_0" index="0" speed="13.4" length="200" shape="-1.6,-6.4 -1.6,-200"/>
     </edge>
     <tlLogic id="1" type="static" programID="osmnet" offset="12">
@@ -75,4 +75,32 @@
     <connection from="3" to="exit0" fromLane="0" toLane="0" tl="1" linkIndex="9" dir="r" state="o"/>
     <connection from="3" to="exit1" fromLane="0" toLane="0" tl="1" linkIndex="10" dir="s" state="o"/>
     <connection from="3" to="exit2" fromLane="0" toLane="0" tl="1" linkIndex="11" dir="l" state="o"/>
+    <prohibition prohibitor="3->exit1" prohibited="0->exit1"/>
+    <prohibition prohibitor="1->exit3" prohibited="0->exit3"/>
+    <prohibition prohibitor="2->exit3" prohibited="0->exit3"/>
+    <prohibition prohibitor="2->exit0" prohibited="0->exit3"/>
+    <prohibition prohibitor="3->exit1" prohibited="0->exit3"/>
+    <prohibition prohibitor="0->exit2" prohibited="1->exit2"/>
+    <prohibition prohibitor="0->exit2" prohibited="1->exit3"/>
+    <prohibition prohibitor="0->exit2" prohibited="1->exit0"/>
+    <prohibition prohibitor="0->exit3" prohibited="1->exit0"/>
+    <prohibition prohibitor="2->exit0" prohibited="1->exit0"/>
+    <prohibition prohibitor="3->exit0" prohibited="1->exit0"/>
+    <prohibition prohibitor="3->exit1" prohibited="1->exit0"/>
+    <prohibition prohibitor="1->exit3" prohibited="2->exit3"/>
+    <prohibition prohibitor="1->exit3" prohibited="2->exit0"/>
+    <prohibition prohibitor="0->exit1" prohibited="2->exit1"/>
+    <prohibition prohibitor="0->exit2" prohibited="2->exit1"/>
+    <prohibition prohibitor="1->exit3" prohibited="2->exit1"/>
+    <prohibition prohibitor="1->exit0" prohibited="2->exit1"/>
+    <prohibition prohibitor="3->exit1" prohibited="2->exit1"/>
+    <prohibition prohibitor="2->exit0" prohibited="3->exit0"/>
+    <prohibition prohibitor="0->exit2" prohibited="3->exit1"/>
+    <prohibition prohibitor="2->exit0" prohibited="3->exit1"/>
+    <prohibition prohibitor="0->exit2" prohibited="3->exit2"/>
+    <prohibition prohibitor="0->exit3" prohibited="3->exit2"/>
+    <prohibition prohibitor="1->exit2" prohibited="3->exit2"/>
+    <prohibition prohibitor="1->exit3" prohibited="3->exit2"/>
+    <prohibition prohibitor="2->exit0" prohibited="3->exit2"/>
+    <prohibition prohibitor="2->exit1" prohibited="3->exit2"/>
 </net>

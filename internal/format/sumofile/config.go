@@ -33,6 +33,6 @@ const configuration = xml.Header + `<configuration>
 // WriteConfiguration writes the file that sumo and sumo-gui open with -c. The
 // simulation runs until the last trip ends.
 func (s *Scenario) WriteConfiguration(w io.Writer, files Files) error {
-	_, err := fmt.Fprintf(w, configuration, escape(files.Network), escape(files.Routes), number(s.step))
+	_, err := fmt.Fprintf(w, configuration, escape(files.Network), escape(files.Routes), number(s.Step))
 	return err
 }

@@ -1,6 +1,7 @@
 package sumofile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,68 +9,57 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/internal/geom"
 )
 
 // Lengths are in metres. Angles are in radians, anticlockwise from east.
 const (
-	metresPerDegree = orb.EarthRadius * math.Pi / 180
-	laneWidth       = 3.2 // SUMO's default
+	laneWidth = 3.2 // SUMO's default
 	// sightDistance is how much of a road decides its direction at a junction.
 	sightDistance = 15
 	// samePlace is the distance under which two points are drawn as one.
 	samePlace = 0.05
 )
 
-// A plane is an equirectangular projection around the first intersection.
-type plane struct {
-	origin orb.Point
-	// side is 1 where traffic keeps right and −1 where it keeps left. Times an
-	// angle, it makes a turn across oncoming traffic positive.
-	side float64
-}
-
-func newPlane(n *model.Network) plane {
-	p := plane{side: 1}
-	if n.DriveOnLeft {
-		p.side = -1
+// projection describes the plane in the terms of the PROJ library, by which
+// SUMO converts back. To SUMO, "!" means that there is nothing to convert to.
+func (s *Scenario) projection() string {
+	if s.isLocal() {
+		return "!"
 	}
-	if len(n.Intersections) > 0 {
-		p.origin = orb.Point{n.Intersections[0].Lon, n.Intersections[0].Lat}
-	}
-	return p
+	origin := s.plane.Origin
+	return fmt.Sprintf("+proj=eqc +lon_0=%.7f +lat_0=%.7f +lat_ts=%.7[2]f +R=%.0f +units=m", origin.Lon(), origin.Lat(), orb.EarthRadius)
 }
 
-// proj describes the plane in the terms of the PROJ library, by which SUMO converts back.
-func (p plane) proj() string {
-	return fmt.Sprintf("+proj=eqc +lon_0=%.7f +lat_0=%.7f +lat_ts=%.7[2]f +R=%.0f +units=m", p.origin.Lon(), p.origin.Lat(), orb.EarthRadius)
+func (s *Scenario) isLocal() bool {
+	return s.network.Imported != nil && s.network.Imported.LocalCoordinates
 }
 
-func (p plane) point(at orb.Point) orb.Point {
-	east := math.Remainder(at.Lon()-p.origin.Lon(), 360) * math.Cos(p.origin.Lat()*math.Pi/180)
-	return orb.Point{east * metresPerDegree, (at.Lat() - p.origin.Lat()) * metresPerDegree}
-}
-
-// places projects the intersections, or sets them in a row if all are in one place.
-func (p plane) places(nodes []model.Intersection) []orb.Point {
+// placeIntersections chooses the plane and projects them, or sets them in a
+// row if all are in one place.
+func (s *Scenario) placeIntersections() []orb.Point {
 	const spacing = 200
-	places := make([]orb.Point, len(nodes))
-	for i, node := range nodes {
-		places[i] = p.point(orb.Point{node.Lon, node.Lat})
+	places := make(orb.LineString, len(s.network.Intersections))
+	for i, x := range s.network.Intersections {
+		places[i] = orb.Point{x.Lon, x.Lat}
 	}
+	if s.plane = geom.PlaneAt(orb.Point{}); len(places) > 0 && !s.isLocal() {
+		s.plane = geom.PlaneAt(places[0])
+	}
+	places = s.plane.Line(places)
 	if !slices.ContainsFunc(places, func(at orb.Point) bool { return at != places[0] }) {
 		for i := range places {
-			places[i][0] = spacing * float64(i)
+			places[i][0] += spacing * float64(i)
 		}
 	}
 	return places
 }
 
 // line projects a geometry. It returns nil for one that has no length.
-func (p plane) line(geometry orb.LineString) orb.LineString {
+func (s *Scenario) line(geometry orb.LineString) orb.LineString {
 	var line orb.LineString
 	for _, at := range geometry {
-		if at = p.point(at); len(line) == 0 || planar.Distance(line[len(line)-1], at) > samePlace {
+		if at = s.plane.Project(at); len(line) == 0 || planar.Distance(line[len(line)-1], at) > samePlace {
 			line = append(line, at)
 		}
 	}
@@ -139,4 +129,38 @@ func beside(line orb.LineString, distance float64) orb.LineString {
 		moved[i] = advance(at, along-math.Pi/2, distance)
 	}
 	return moved
+}
+
+// drawn returns the part of the edge's shape that lies between the outlines of its junctions.
+func (e *edge) drawn() orb.LineString {
+	length := planar.Length(e.shape)
+	return section(e.shape, min(e.from.radius(), length/3), length-min(e.to.radius(), length/3))
+}
+
+func (j *junction) radius() float64 {
+	if len(j.connections) == 0 {
+		return 0
+	}
+	lanes := 0
+	for _, c := range j.connections {
+		lanes = max(lanes, len(c.from.lanes), len(c.to.lanes))
+	}
+	return laneWidth * float64(lanes+1)
+}
+
+// outline returns the corners of the edges that meet at a junction, in order around it.
+func (s *Scenario) outline(j *junction) []orb.Point {
+	var corners []orb.Point
+	for k, e := range slices.Concat(j.in, j.out) {
+		drawn, end := e.drawn(), 0
+		if k < len(j.in) {
+			end = len(drawn) - 1
+		}
+		corners = append(corners, drawn[end], beside(drawn, s.side*laneWidth*float64(len(e.lanes)))[end])
+	}
+	if len(corners) == 0 {
+		return []orb.Point{j.at}
+	}
+	slices.SortStableFunc(corners, func(a, b orb.Point) int { return cmp.Compare(heading(j.at, a), heading(j.at, b)) })
+	return corners
 }

@@ -1,135 +1,108 @@
 package sumofile
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"strings"
+
+	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
 )
 
-// maxConnections is SUMO's limit for one junction.
-const maxConnections = 256
+// withinLink is the movement from one part of a link to the next.
+var withinLink = signal.Movement{Kind: model.Through, Control: model.Free, Controller: signal.None}
 
-// A connection leads from a lane of one edge to a lane of the next. Lane 0 is at the kerb.
-type connection struct {
-	from, to         *edge
-	fromLane, toLane int
-	manoeuvre        manoeuvre
-	// start and end are the places of the two lanes around the junction.
-	start, end int
-	// precedence decides who goes first where two connections conflict: the lower.
-	precedence int
+func (s *Scenario) movement(c *connection) *signal.Movement {
+	if c.movement == signal.None {
+		return &withinLink
+	}
+	return &s.layout.Movements[c.movement]
 }
 
-// Manoeuvres are in the order of their right of way.
-type manoeuvre int
-
-const (
-	straight manoeuvre = iota
-	kerbTurn
-	crossTurn // across oncoming traffic
-	uTurn
-)
-
-func manoeuvreOf(from, to *edge, side float64) manoeuvre {
-	switch angle := side * bend(endHeading(from.shape), startHeading(to.shape)) * 180 / math.Pi; {
-	case math.Abs(angle) < 45:
-		return straight
-	case math.Abs(angle) > 160:
-		return uTurn
-	case angle < 0:
-		return kerbTurn
-	default:
-		return crossTurn
-	}
-}
-
-// connect joins the lanes of the junction's edges, and ranks the connections.
-func (j *junction) connect(side float64) {
-	ring := j.ring(side)
-	for _, from := range j.in {
-		j.connections = append(j.connections, ring.connections(from, side)...)
-	}
-	j.rank()
-}
-
-// rank orders the connections: the major road first, then by manoeuvre, then by
-// the importance of the approach. In a total order, no ring of vehicles can all
-// wait for each other.
-func (j *junction) rank() {
-	if len(j.connections) == 0 {
-		return
-	}
-	top := slices.MaxFunc(j.in, compareImportance)
-	tier := func(c *connection) int {
-		if j.isMajor(c.from, top) {
-			return 0
+func (s *Scenario) tracePaths() {
+	const apart = 1e-3 // degrees; puts the two directions of one road on their own sides of it
+	bearing := func(arm, shift float64) float64 { return signal.Wrap(90-arm*180/math.Pi+shift, 360) }
+	s.paths = make([]signal.Path, len(s.layout.Movements))
+	for _, from := range s.edges {
+		for _, t := range from.turns {
+			for _, m := range t.movements {
+				s.paths[m] = signal.Path{Start: bearing(from.to.arm(from, true), 0), End: bearing(from.to.arm(t.to, false), s.side*apart)}
+			}
 		}
-		return 1
-	}
-	order := make([]*connection, len(j.connections))
-	for i := range order {
-		order[i] = &j.connections[i]
-	}
-	slices.SortStableFunc(order, func(a, b *connection) int {
-		return cmp.Or(cmp.Compare(tier(a), tier(b)), cmp.Compare(a.manoeuvre, b.manoeuvre), compareImportance(b.from, a.from))
-	})
-	for precedence, c := range order {
-		c.precedence = precedence
 	}
 }
 
-// isMajor reports whether an approach is one that a signal controls or, without
-// a signal, the most important one or the other direction of its road.
-func (j *junction) isMajor(e, top *edge) bool {
-	if j.program != nil {
-		return j.program.controls(e)
-	}
-	opposed := math.Abs(bend(endHeading(e.shape), endHeading(top.shape))) > 3*math.Pi/4
-	return e == top || opposed && !top.road.Roundabout
-}
+func merges(c, d *connection) bool { return c.from != d.from && c.to == d.to && c.toLane == d.toLane }
 
-func compareImportance(a, b *edge) int {
-	return cmp.Or(cmp.Compare(a.priority(), b.priority()), cmp.Compare(a.flow(), b.flow()))
-}
-
-// classes lists the values of the highway tag from the least important up.
-var classes = []string{"living_street", "residential", "unclassified", "tertiary", "secondary", "primary", "trunk", "motorway"}
-
-// priority ranks a road by its class, a ramp just under its road, and a roundabout above all.
-func (e *edge) priority() int {
-	if e.road.Roundabout {
-		return 2*len(classes) + 2
-	}
-	class, isRamp := strings.CutSuffix(e.road.Class, "_link")
-	priority := 2*slices.Index(classes, class) + 3
-	if isRamp {
-		priority--
-	}
-	return priority
-}
-
-func (e *edge) flow() float64 {
-	if e.link == nil {
-		return 0
-	}
-	return e.link.Flow
-}
-
-// conflicts reports whether the paths of two connections merge or cross.
-func (c *connection) conflicts(d *connection) bool {
-	if c.start == d.start {
+// conflicts reports whether two connections merge or cross. It goes by the
+// drawing, as netconvert will, and by lanes.
+func (s *Scenario) conflicts(c, d *connection) bool {
+	switch {
+	case c.from == d.from:
 		return false
+	case c.to == d.to:
+		return merges(c, d) || (c.toLane < d.toLane) != (s.sweep(c.movement) < s.sweep(d.movement))
 	}
-	isBetween := func(place int) bool { return min(c.start, c.end) < place && place < max(c.start, c.end) }
-	return c.end == d.end || isBetween(d.start) != isBetween(d.end)
+	return s.paths[c.movement].Meets(s.paths[d.movement]) || s.mustYield(c, d) || s.mustYield(d, c)
 }
 
-func (c *connection) yieldsTo(d *connection) bool {
-	return d.precedence < c.precedence && c.conflicts(d)
+func (s *Scenario) mustYield(c, d *connection) bool {
+	return slices.Contains(s.movement(c).YieldsTo, d.movement)
 }
 
-// yields reports whether c must give way to any connection that is open.
-func (j *junction) yields(c *connection, isOpen func(*edge) bool) bool {
-	return slices.ContainsFunc(j.connections, func(d connection) bool { return c.yieldsTo(&d) && isOpen(d.from) })
+// yields reports whether c gives way to d. In SUMO one of two that conflict must,
+// so their ranks decide where the layout has neither do so. At an all-way stop both do.
+func (s *Scenario) yields(c, d *connection) bool {
+	return s.conflicts(c, d) &&
+		(c.from.to.allWayStop || s.mustYield(c, d) || !s.mustYield(d, c) && s.movement(d).Rank < s.movement(c).Rank)
+}
+
+// yieldsToAny reports whether c gives way at all.
+func (s *Scenario) yieldsToAny(c *connection) bool {
+	return slices.ContainsFunc(c.from.to.connections, func(d connection) bool { return s.yields(c, &d) })
+}
+
+// kind returns SUMO's type of a junction.
+func (s *Scenario) kind(j *junction) string {
+	switch {
+	case len(j.connections) == 0:
+		return "dead_end"
+	case j.connections[0].program != nil:
+		return "traffic_light"
+	case j.allWayStop:
+		return "allway_stop"
+	case slices.ContainsFunc(j.connections, func(c connection) bool { return s.movement(&c).Control == model.Stop }):
+		return "priority_stop"
+	}
+	return "priority"
+}
+
+// state returns SUMO's letter for the right of way of a connection, or for
+// what it is while its signal is off.
+func (s *Scenario) state(c *connection) string {
+	switch control := s.movement(c).Control; {
+	case c.program != nil && s.yieldsToAny(c):
+		return "o"
+	case c.program != nil:
+		return "O"
+	case c.from.to.allWayStop:
+		return "w"
+	case control == model.Stop:
+		return "s"
+	case control == model.GiveWay && len(s.movement(c).YieldsTo) == 0 || s.yieldsToAny(c):
+		return "m"
+	}
+	return "M"
+}
+
+// direction returns SUMO's letter for the kind of a connection.
+func (s *Scenario) direction(c *connection) string {
+	switch kind := s.movement(c).Kind; {
+	case kind == model.Through:
+		return "s"
+	case kind != model.UTurn:
+		return string(kind[:1])
+	case s.network.DriveOnLeft:
+		return "T"
+	}
+	return "t"
 }

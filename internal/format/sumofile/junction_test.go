@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -21,7 +22,7 @@ import (
 )
 
 func mustLayOut(t interface{ Fatal(...any) }, n *model.Network) *Scenario {
-	s, _, err := ForSolution(n, nil)
+	s, err := New(n)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +41,7 @@ func TestOnlyTurnsAcrossOncomingTrafficGiveWay(t *testing.T) {
 		n := testnet.Crossing()
 		n.DriveOnLeft = c.driveOnLeft
 		s := mustLayOut(t, n)
-		state := s.intervals(s.programs[0])[0].state
+		state := s.intervals(0)[0].state
 		got := make(map[string]string)
 		for i, connection := range s.junctions[0].connections {
 			if connection.from.id == "0" {
@@ -99,11 +100,11 @@ func TestRightOfWayAgreesWithNetconvert(t *testing.T) {
 			n.Links[i].Class, n.Exits[i].Class = class, class
 		}
 		var ours bytes.Buffer
-		if err := mustLayOut(t, n).WriteNetwork(&ours, nil); err != nil {
+		if err := mustLayOut(t, n).writePlain(&ours, nil); err != nil {
 			t.Fatal(err)
 		}
 		path := filepath.Join(t.TempDir(), "net.xml")
-		if err := os.WriteFile(path, ours.Bytes(), 0o600); err != nil {
+		if err := os.WriteFile(path, regexp.MustCompile("<prohibition.*").ReplaceAll(ours.Bytes(), nil), 0o600); err != nil {
 			t.Fatal(err)
 		}
 		// netconvert reads only the roads and their connections, and works out the rest anew.
@@ -122,6 +123,43 @@ func TestRightOfWayAgreesWithNetconvert(t *testing.T) {
 	}
 }
 
+func TestOurRightOfWaySurvivesNetconvert(t *testing.T) {
+	testenv.Program(t, "netconvert", "sumo")
+	for name, controls := range map[string][4]model.Control{
+		"mm mm": {"", model.GiveWay, "", model.GiveWay},
+		"ss ss": {"", model.Stop, "", model.Stop},
+		"ss mm": {"", model.Stop, "", model.GiveWay},
+		"ww ww": {model.Stop, model.Stop, model.Stop, model.Stop},
+	} {
+		// The signs stand on the greater road, against what netconvert would guess.
+		n := testnet.Crossing()
+		n.Intersections[0].Signal, n.DriveOnLeft = false, name == "ss mm"
+		for i, class := range []string{"residential", "primary", "residential", "primary"} {
+			n.Links[i].Class, n.Exits[i].Class, n.Links[i].Control = class, class, controls[i]
+		}
+		var plain, converted bytes.Buffer
+		s := mustLayOut(t, n)
+		if _, err := s.WriteNetwork(t.Context(), &converted, nil); err != nil || s.writePlain(&plain, nil) != nil {
+			t.Fatal(err)
+		}
+		// Opposed turns across traffic touch in so tight a junction, which only netconvert knows.
+		isOfOpposedTurns := func(rule string) bool {
+			var from, to, foeFrom, foeTo int
+			_, err := fmt.Sscanf(rule, "%d→exit%d yields to %d→exit%d", &from, &to, &foeFrom, &foeTo)
+			return err == nil && from^foeFrom == 2 && to^foeTo == 2 && (from+to)%2 == 1
+		}
+		if diff := cmp.Diff(rightOfWay(t, plain.Bytes()), slices.DeleteFunc(rightOfWay(t, converted.Bytes()), isOfOpposedTurns)); diff != "" {
+			t.Errorf("%s: %s", name, diff)
+		}
+		for _, file := range []string{plain.String(), converted.String()} {
+			states := regexp.MustCompile(`<connection from="[13]" .* dir="[sr]" state="(.)"`).FindAllStringSubmatch(file, -1)
+			if got := states[0][1] + states[1][1] + " " + states[2][1] + states[3][1]; got != name {
+				t.Errorf("the states of the greater road are %s, want %s", got, name)
+			}
+		}
+	}
+}
+
 func TestLanesOfOneApproachNeverCrossAndReachEveryLane(t *testing.T) {
 	testenv.Property(t, func(t *rapid.T) {
 		n := testnet.Crossing()
@@ -134,13 +172,14 @@ func TestLanesOfOneApproachNeverCrossAndReachEveryLane(t *testing.T) {
 				want += n.Exits[i].Lanes
 			}
 		}
-		all := mustLayOut(t, n).junctions[0].connections
+		s := mustLayOut(t, n)
+		all := s.junctions[0].connections
 		if len(all) != want {
 			t.Fatalf("%d connections, want %d", len(all), want)
 		}
 		for i, c := range all {
 			for _, d := range all[:i] {
-				if c.from == d.from && (c.conflicts(&d) || d.fromLane > c.fromLane) {
+				if c.from == d.from && (s.sweep(d.movement) > s.sweep(c.movement) || d.fromLane > c.fromLane || d.to == c.to && d.toLane >= c.toLane) {
 					t.Fatalf("from link %s, %+v follows %+v", c.from.id, c, d)
 				}
 			}
@@ -161,11 +200,11 @@ func TestARampThatAddsALaneNeedNotGiveWay(t *testing.T) {
 		3: {"2_0→0", "2_1→1", "2_2→2", "3_0→0 gives way"},
 	} {
 		n.Exits[0].Lanes = lanes
-		j := mustLayOut(t, n).junctions[0]
+		s := mustLayOut(t, n)
 		var got []string
-		for _, c := range j.connections {
+		for _, c := range s.junctions[0].connections {
 			text := fmt.Sprintf("%s_%d→%d", c.from.id, c.fromLane, c.toLane)
-			if j.yields(&c, func(*edge) bool { return true }) {
+			if s.yieldsToAny(&c) {
 				text += " gives way"
 			}
 			got = append(got, text)

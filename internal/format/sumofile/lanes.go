@@ -4,65 +4,84 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
 )
 
-// A ring numbers the lanes of a junction in the order in which one would pass
-// them on a roundabout in its place.
-type ring struct {
-	// in and out give the place of each edge's kerb lane. Inner lanes come
-	// before it on an incoming edge, and after it on an outgoing one.
-	in, out map[*edge]int
-	size    int
+// maxConnections is SUMO's limit for one junction.
+const maxConnections = 256
+
+// A connection leads from a lane of one edge to a lane of the next. Lane 0 is at the kerb.
+type connection struct {
+	from, to         *edge
+	fromLane, toLane int
+	// movement is a position in the layout, or [signal.None] within a link.
+	movement int
+	// program is nil at a junction without lights, and index is a place in its states.
+	program *program
+	index   int
 }
 
-func (j *junction) ring(side float64) ring {
-	type arm struct {
-		edge     *edge
-		incoming bool
-		angle    float64
-	}
-	const apart = 1e-3 // puts the two directions of one road on their own sides of it
-	var arms []arm
-	for _, e := range j.in {
-		arms = append(arms, arm{e, true, bend(0, side*j.arm(e, true)+apart)})
-	}
-	for _, e := range j.out {
-		arms = append(arms, arm{e, false, bend(0, side*j.arm(e, false)-apart)})
-	}
-	slices.SortStableFunc(arms, func(a, b arm) int { return cmp.Compare(a.angle, b.angle) })
-	r := ring{in: make(map[*edge]int), out: make(map[*edge]int)}
-	for _, a := range arms {
-		if a.incoming {
-			r.in[a.edge] = r.size + a.edge.lanes - 1
-		} else {
-			r.out[a.edge] = r.size
+// connect joins the lanes of a junction's edges.
+func (s *Scenario) connect(j *junction) {
+	for _, from := range j.in {
+		var all []connection
+		for _, t := range from.turns {
+			if t.movements == nil {
+				all = append(all, carryOn(from, t.to)...)
+			} else {
+				all = append(all, s.cross(from, t)...)
+			}
 		}
-		r.size += a.edge.lanes
+		slices.SortStableFunc(all, func(c, d connection) int {
+			return cmp.Or(cmp.Compare(c.fromLane, d.fromLane), cmp.Compare(s.sweep(c.movement), s.sweep(d.movement)))
+		})
+		j.connections = append(j.connections, all...)
 	}
-	return r
 }
 
-// connections shares the lanes of an approach among its turns, from the kerb
-// inwards and by their traffic.
-func (r ring) connections(from *edge, side float64) []connection {
-	turns := slices.Clone(from.turns)
-	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(r.around(from, a.to), r.around(from, b.to)) })
-	bounds := laneBounds(from, turns, side)
+// sweep returns how far round a movement leaves from where it came in, in
+// degrees. It is least for the turn at the kerb.
+func (s *Scenario) sweep(movement int) float64 {
+	if movement == signal.None {
+		return 0
+	}
+	path := s.paths[movement]
+	return signal.Wrap(s.side*(path.Start-path.End), 360)
+}
 
+// carryOn joins two parts of a link. A pocket branches off the nearest lane.
+func carryOn(from, to *edge) []connection {
 	var all []connection
-	for k, t := range turns {
-		first, end := int(bounds[k]), int(math.Ceil(bounds[k+1]))
-		used := min(end-first, t.to.lanes)
-		first += (end - first - used) * k / max(len(turns)-1, 1)
-		firstTarget, targets := r.targetLanes(from, t.to, used, side)
-		for i := range targets {
-			fromLane, toLane := first+i*used/targets, firstTarget+i
-			all = append(all, connection{
-				from: from, to: t.to, fromLane: fromLane, toLane: toLane,
-				manoeuvre: manoeuvreOf(from, t.to, side),
-				start:     r.in[from] - fromLane, end: r.out[t.to] + toLane,
-			})
+	for toLane, lane := range to.lanes {
+		nearest := slices.MinFunc(from.lanes, func(a, b int) int { return cmp.Compare(math.Abs(float64(a-lane)), math.Abs(float64(b-lane))) })
+		all = append(all, connection{from: from, to: to, fromLane: slices.Index(from.lanes, nearest), toLane: toLane, movement: signal.None})
+	}
+	return all
+}
+
+// cross joins the lanes of a turn's movements to those of the next edge. Where
+// that has fewer, the lanes farthest from the turn end.
+func (s *Scenario) cross(from *edge, t turn) []connection {
+	var starts []connection
+	for _, lane := range from.lanes {
+		if k := slices.IndexFunc(t.movements, func(m int) bool { return slices.Contains(s.layout.Movements[m].Lanes, lane) }); k >= 0 {
+			starts = append(starts, connection{from: from, to: t.to, fromLane: lane, movement: t.movements[k]})
 		}
+	}
+	used := min(len(starts), len(t.to.lanes))
+	switch kind := s.layout.Movements[t.movements[0]].Kind; {
+	case kind == model.Through:
+		starts = starts[(len(starts)-used)/2:]
+	case signal.TurnsAcross(kind, s.network.DriveOnLeft):
+		starts = starts[len(starts)-used:]
+	}
+	first, count := s.targetLanes(from, t, used)
+	all := make([]connection, count)
+	for i := range all {
+		all[i] = starts[i*used/count]
+		all[i].toLane = first + i
 	}
 	return all
 }
@@ -70,50 +89,31 @@ func (r ring) connections(from *edge, side float64) []connection {
 // targetLanes returns the lanes of an edge that a turn from so many lanes reaches.
 // That is all of them, so that no route needs a change of lane on a link too
 // short for one; but roads that merge into a long one keep to their own sides.
-func (r ring) targetLanes(from, to *edge, used int, side float64) (first, count int) {
+func (s *Scenario) targetLanes(from *edge, t turn, used int) (first, count int) {
 	const weavingLength = 100 // metres
-	j := from.to
-	if j.program != nil || to.link != nil && to.length < weavingLength {
-		return 0, to.lanes
+	all := len(t.to.lanes)
+	if t.to.link != nil && t.to.length < weavingLength {
+		return 0, all
 	}
 	var others, nearerKerb int
-	for _, other := range j.in {
-		if other.turnTo(to) < 0 {
+	for _, other := range from.to.in {
+		k := other.turnTo(t.to)
+		if k < 0 {
 			continue
 		}
-		if manoeuvreOf(other, to, side) != straight {
-			return 0, to.lanes
+		rival := other.turns[k].movements[0]
+		if m := &s.layout.Movements[rival]; m.Kind != model.Through || m.Control == model.Signal {
+			return 0, all
 		}
 		if other != from {
 			others++
 		}
-		if r.around(other, to) < r.around(from, to) {
+		if s.sweep(rival) < s.sweep(t.movements[0]) {
 			nearerKerb++
 		}
 	}
 	if others == 0 {
-		return 0, to.lanes
+		return 0, all
 	}
-	return (to.lanes - used) * nearerKerb / others, used
-}
-
-// around returns the number of places from an approach on to a way out.
-func (r ring) around(from, to *edge) int { return (r.out[to] - r.in[from] + r.size) % r.size }
-
-// laneBounds divides the width of an approach, in lanes: turn k gets from bound
-// k to bound k+1. Going straight counts twice, so that a street keeps its lanes.
-func laneBounds(from *edge, turns []turn, side float64) []float64 {
-	const leastShare = 0.01
-	bounds := make([]float64, len(turns)+1)
-	for k, t := range turns {
-		weight := max(t.ratio, leastShare)
-		if manoeuvreOf(from, t.to, side) == straight {
-			weight *= 2
-		}
-		bounds[k+1] = bounds[k] + weight
-	}
-	for k := range turns {
-		bounds[k+1] = bounds[k+1] / bounds[len(turns)] * float64(from.lanes)
-	}
-	return bounds
+	return (all - used) * nearerKerb / others, used
 }

@@ -1,46 +1,57 @@
 package sumofile
 
 import (
-	"bufio"
-	"encoding/xml"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
 )
 
-// programID names the one program of each signal.
-const programID = "osmnet"
-
-// A program is the plan of a signal, for the connections of its junction.
+// A program holds the connections of a signal. SUMO refuses one that has none.
 type program struct {
-	junction *junction
-	plan     signal.Plan
+	id          string
+	connections []*connection
 }
 
 // An interval is what SUMO calls a phase: a time in which no light changes.
 type interval struct {
 	duration float64
 	// state has a letter for each connection: G for green, g for green that
-	// gives way, y for yellow and r for red.
+	// gives way, s for a stop and then the same, y for yellow and r for red.
 	state string
 }
 
-// stepFor returns the longest step of simulation, in seconds, that divides the
-// cycle and is no longer than a green.
-func stepFor(cycle float64, plans []signal.Plan) float64 {
-	shortest := cycle
-	for _, plan := range plans {
-		for _, phase := range plan.Phases {
-			if len(phase.Links) > 0 && phase.Green > 0 {
-				shortest = min(shortest, phase.Green)
+// addPrograms gives a light to every connection of a junction that has any.
+func (s *Scenario) addPrograms() {
+	ids := names{}
+	for _, c := range s.layout.Controllers {
+		s.programs = append(s.programs, &program{id: ids.claim(s.network.Intersections[c.Intersection].SignalRef, s.junctions[c.Intersection].id)})
+	}
+	for _, j := range s.junctions {
+		controlled := slices.IndexFunc(j.connections, func(c connection) bool { return s.movement(&c).Controller != signal.None })
+		for i := 0; controlled >= 0 && i < len(j.connections); i++ {
+			c := &j.connections[i]
+			controller := s.movement(c).Controller
+			if controller == signal.None {
+				controller = s.movement(&j.connections[controlled]).Controller
 			}
+			c.program = s.programs[controller]
+			c.index, c.program.connections = len(c.program.connections), append(c.program.connections, c)
 		}
 	}
+}
+
+// stepFor returns the longest step of simulation, in seconds, that divides
+// every cycle and is no longer than a green.
+func stepFor(controllers []signal.Controller) float64 {
 	for _, step := range []float64{1, 0.5} {
-		if step <= shortest && math.Mod(cycle, step) == 0 {
+		isMissed := func(p model.Phase) bool {
+			return len(p.Protected)+len(p.Permitted) > 0 && 0 < p.Green && p.Green < step
+		}
+		if !slices.ContainsFunc(controllers, func(c signal.Controller) bool {
+			return math.Mod(c.Cycle, step) != 0 || slices.ContainsFunc(c.Phases, isMissed)
+		}) {
 			return step
 		}
 	}
@@ -48,97 +59,63 @@ func stepFor(cycle float64, plans []signal.Plan) float64 {
 }
 
 // round returns the nearest time at which a step begins. SUMO itself would cut the fraction off.
-func (s *Scenario) round(seconds float64) float64 { return math.Round(seconds/s.step) * s.step }
+func (s *Scenario) round(seconds float64) float64 { return math.Round(seconds/s.Step) * s.Step }
 
-// isUsed tells whether the signal has any traffic to control; SUMO refuses one that has not.
-func (p *program) isUsed() bool { return len(p.junction.connections) > 0 }
-
-// controls reports whether any phase serves an approach. One that none does may always go, giving way.
-func (p *program) controls(e *edge) bool { return len(p.plan.Greens(e.link.ID)) > 0 }
-
-// intervals rounds the times at which lights change, not the durations, so that they still fill the cycle.
-func (s *Scenario) intervals(p *program) []interval {
-	var all []interval
-	var clock float64
-	add := func(duration float64, state string) {
-		rounded := s.round(clock+duration) - s.round(clock)
-		if last := len(all) - 1; last >= 0 && all[last].state == state {
-			all[last].duration += rounded
-		} else if rounded > 0 {
-			all = append(all, interval{rounded, state})
+// intervals returns the cycle of the signal at a position. It rounds the times
+// at which lights change, not the durations, so that they still fill the cycle.
+func (s *Scenario) intervals(at int) []interval {
+	controller, connections := &s.layout.Controllers[at], s.programs[at].connections
+	lights, changes := make([][]model.Span, len(connections)), []float64{0, controller.Cycle}
+	for i, c := range connections {
+		lights[i] = controller.Lights(c.movement)
+		for _, span := range lights[i] {
+			changes = append(changes, span.Start, min(span.End, controller.Cycle))
 		}
-		clock += duration
 	}
-	for _, phase := range p.plan.Phases {
-		isServed := func(e *edge) bool { return slices.Contains(phase.Links, e.link.ID) }
-		add(phase.Green, p.state(isServed, 'G'))
-		add(phase.Yellow, p.state(isServed, 'y'))
-		add(phase.AllRed, p.state(isServed, 'r'))
+	slices.Sort(changes)
+	var all []interval
+	for k, start := range changes[:len(changes)-1] {
+		end := changes[k+1]
+		duration := s.round(end) - s.round(start)
+		if duration == 0 {
+			continue
+		}
+		state := make([]byte, len(connections))
+		for i, c := range connections {
+			state[i] = s.letter(c, lights[i], (start+end)/2)
+		}
+		s.separateMerges(connections, state)
+		if last := len(all) - 1; last >= 0 && all[last].state == string(state) {
+			all[last].duration += duration
+		} else {
+			all = append(all, interval{duration, string(state)})
+		}
 	}
 	return all
 }
 
-// state shows a light to the approaches that are served, and red to the others.
-func (p *program) state(isServed func(*edge) bool, light byte) string {
-	j := p.junction
-	state := make([]byte, len(j.connections))
-	for i := range j.connections {
-		switch c := &j.connections[i]; {
-		case !p.controls(c.from):
+// letter returns the state of a connection at a time of its cycle.
+func (s *Scenario) letter(c *connection, lights []model.Span, time float64) byte {
+	if k := slices.IndexFunc(lights, func(span model.Span) bool { return span.Start <= time && time < span.End }); k >= 0 {
+		return [...]byte{model.Yellow: 'y', model.PermittedGreen: 'g', model.ProtectedGreen: 'G'}[lights[k].Light]
+	}
+	switch m := s.movement(c); {
+	case m.Control == model.Stop || m.Control == model.Signal && m.Stated != nil && m.Stated.OnRed:
+		return 's'
+	case m.Control == model.Signal:
+		return 'r'
+	case m.Control == model.GiveWay || s.yieldsToAny(c):
+		return 'g'
+	}
+	return 'G'
+}
+
+// separateMerges makes one give way where two protected greens lead into one
+// lane. SUMO's drivers would collide there.
+func (s *Scenario) separateMerges(connections []*connection, state []byte) {
+	for i, c := range connections {
+		if state[i] == 'G' && slices.ContainsFunc(connections, func(d *connection) bool { return state[d.index] == 'G' && merges(c, d) && s.yields(c, d) }) {
 			state[i] = 'g'
-		case !isServed(c.from):
-			state[i] = 'r'
-		case light == 'G' && j.yields(c, isServed):
-			state[i] = 'g'
-		default:
-			state[i] = light
 		}
 	}
-	return string(state)
-}
-
-// start converts an offset to SUMO's, which is the time at which the first phase starts.
-func (s *Scenario) start(p *program, offset float64) float64 {
-	cycle := s.network.Cycle
-	return signal.Wrap(s.round(signal.Wrap(offset*cycle+p.plan.Start, cycle)), s.round(cycle))
-}
-
-// WriteOffsets writes an additional file that replaces the offsets of the network file.
-func (s *Scenario) WriteOffsets(w io.Writer, offsets []float64) error {
-	out := bufio.NewWriter(w)
-	out.WriteString(xml.Header + "<additional>\n")
-	for i, p := range s.programs {
-		if p.isUsed() {
-			fmt.Fprintf(out, "    <tlLogic id=\"%s\" programID=\"%s\" offset=\"%s\"/>\n", p.junction.id, programID, number(s.start(p, offsets[i])))
-		}
-	}
-	out.WriteString("</additional>\n")
-	return out.Flush()
-}
-
-// ReadOffsets is the inverse of [Scenario.WriteOffsets], for a file from any
-// tool. Signals that the file does not name get the offset zero.
-func (s *Scenario) ReadOffsets(r io.Reader) ([]float64, error) {
-	var file struct {
-		Programs []struct {
-			ID     string  `xml:"id,attr"`
-			Offset float64 `xml:"offset,attr"`
-		} `xml:"tlLogic"`
-	}
-	if err := xml.NewDecoder(r).Decode(&file); err != nil {
-		return nil, err
-	}
-	places := make(map[string]int, len(s.programs))
-	for i, p := range s.programs {
-		places[p.junction.id] = i
-	}
-	offsets := make([]float64, len(s.programs))
-	for _, named := range file.Programs {
-		i, ok := places[named.ID]
-		if !ok {
-			return nil, fmt.Errorf("the network has no signal %q", named.ID)
-		}
-		offsets[i] = signal.Wrap((named.Offset-s.programs[i].plan.Start)/s.network.Cycle, 1)
-	}
-	return offsets, nil
 }

@@ -14,11 +14,11 @@ func TestOffsetsOfAnotherToolKeepTheirMeaning(t *testing.T) {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := s.WriteOffsets(&text, offsets); err != nil {
+	if err := s.WritePlan(&text, offsets); err != nil {
 		t.Fatal(err)
 	}
 	// Signal 2 keeps the offset zero: its green of 25 s is centred on 0.37 of 60 s.
-	for _, want := range []string{`id="1" programID="osmnet" offset="11"`, `id="2" programID="osmnet" offset="10"`, `id="3" programID="osmnet" offset="46"`} {
+	for _, want := range []string{`id="1" type="static" programID="plan" offset="11"`, `id="2" type="static" programID="plan" offset="10"`, `id="3" type="static" programID="plan" offset="46"`} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("no %s in\n%s", want, &text)
 		}

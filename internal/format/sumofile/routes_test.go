@@ -59,6 +59,20 @@ func TestRoutesCarryTheFlowsAndTheSinusoid(t *testing.T) {
 	}
 }
 
+func TestTripsBeginAndEndAlongLinks(t *testing.T) {
+	const hours = 20
+	n := testnet.Arterial(20)
+	n.Links[1].SinkRatio, n.Links[1].SourceFlow, n.Links[1].Flow = 0.25, 50, 350
+	vehicles, _ := draw(t, mustLayOut(t, n), 1, hours*3600)
+	flows := make(map[string]float64)
+	for _, v := range vehicles {
+		flows[v.Route.Edges] += 1.0 / hours
+	}
+	if diff := cmp.Diff(map[string]float64{"0 1": 100, "0 1 after1": 300, "1 after1": 50}, flows, cmpopts.EquateApprox(0, 12)); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestTheSeedDecidesTheRoutes(t *testing.T) {
 	s := mustLayOut(t, testnet.Crossing())
 	first, _ := draw(t, s, 1, 300)
@@ -78,7 +92,7 @@ func TestCirclingRoutesEnd(t *testing.T) {
 	if got := len(strings.Fields(vehicles[0].Route.Edges)); got != maxRouteLinks || trips.Cut != trips.Total {
 		t.Errorf("a route has %d links, and %d of %d are cut", got, trips.Cut, trips.Total)
 	}
-	if notices := strings.Join(s.Notices(trips), "\n"); !strings.Contains(notices, "keep circling") {
+	if notices := strings.Join(trips.Notices(), "\n"); !strings.Contains(notices, "keep circling") {
 		t.Errorf("the notices do not tell of it:\n%s", notices)
 	}
 }

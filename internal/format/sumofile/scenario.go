@@ -1,41 +1,50 @@
 // Package sumofile writes a network as the input files of the SUMO traffic
-// simulator: roads with their signal programs, routes, offsets and a
+// simulator: roads with their signal programs, routes, plans and a
 // configuration.
 //
-// It writes the finished .net.xml, not the plain files for netconvert, because
-// the model has already fixed what netconvert would guess: the lengths from
-// stop line to stop line, the turns that exist, and the phases. As in the model,
-// a junction takes no time to cross: in SUMO's terms, it has no internal lanes.
+// It writes a finished .net.xml, because the model has already fixed what
+// netconvert would guess: lengths, lanes, right of way and phases. Where
+// netconvert is installed, it then adds the lanes inside the junctions.
 package sumofile
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
 // A Scenario is a network laid out for SUMO. Its methods may run concurrently.
-// They take offsets as fractions of the cycle, one for each signal in the
+// They take offsets as fractions of their cycles, one for each signal in the
 // order of the network.
 type Scenario struct {
+	// Step is the length of a simulation step, in seconds. It may be shortened
+	// to that of another scenario, for a comparison.
+	Step float64
+
 	network *model.Network
-	plane   plane
-	// junctions and edges begin with the intersections and links, in their order.
+	layout  *signal.Layout
+	plane   geom.Plane
+	// side is 1 where traffic keeps right and −1 where it keeps left.
+	side float64
+	// junctions and edges begin with the intersections and with the edges at
+	// the stop lines of the links, in their order. The exits follow.
 	junctions []*junction
 	edges     []*edge
-	programs  []*program
-	// step is the length of a simulation step, in seconds.
-	step float64
+	// paths holds the way of each movement across its junction as it is drawn,
+	// also where the network has no geometry.
+	paths []signal.Path
+	// programs are in the order of the signals.
+	programs []*program
 
-	deviation signal.Deviation
-	// lengthened counts the inner links that were too short to hold their
-	// queues, and maxAdded is the most travel time that one gained, in seconds.
-	lengthened int
-	maxAdded   float64
+	junctionIDs, edgeIDs names
 }
 
 type junction struct {
@@ -44,7 +53,7 @@ type junction struct {
 	in, out []*edge
 	// connections are in SUMO's order: by edge, then by lane.
 	connections []connection
-	program     *program // nil without a signal
+	allWayStop  bool
 }
 
 type edge struct {
@@ -53,91 +62,89 @@ type edge struct {
 	road     *model.Road
 	from, to *junction
 	shape    orb.LineString
-	lanes    int
-	// length is in metres, whatever the shape measures, and speed in metres a second.
+	// lanes holds the number that each has at the link's stop line.
+	lanes []int
+	// length is in metres from the middle of one junction to the middle of the
+	// next, whatever the shape measures, and speed in metres a second.
 	length, speed float64
-	turns         []turn
+	// least is the length of lane that SUMO needs.
+	least float64
+	// continues tells that the edge is a later part of a link that was split.
+	continues bool
+	turns     []turn
 }
 
 type turn struct {
 	to    *edge
 	ratio float64
+	// movements are positions in the layout. There are none within a link.
+	movements []int
 }
 
-// ForSolution lays out a network under the timing of a solution, and returns the
-// solution's offsets too. Those of a nil solution are zero. The network must not
-// change afterwards.
-func ForSolution(n *model.Network, solution *model.Solution) (*Scenario, []float64, error) {
-	if err := n.Validate(); err != nil {
-		return nil, nil, err
-	}
-	if solution == nil {
-		s, err := layOut(n)
-		if err != nil {
-			return nil, nil, err
-		}
-		return s, make([]float64, len(s.programs)), nil
-	}
-	n, err := n.WithTiming(solution.Timing)
+// New lays out a valid network, which must not change afterwards.
+func New(n *model.Network) (*Scenario, error) {
+	s, err := (&Scenario{side: 1, junctionIDs: names{}, edgeIDs: names{}}).Retimed(n)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	offsets, err := solution.OffsetsFor(n)
-	if err != nil {
-		return nil, nil, err
+	if n.DriveOnLeft {
+		s.side = -1
 	}
-	s, err := layOut(n)
-	return s, offsets, err
-}
-
-// Notices says, for the user, where the scenario and its trips depart from the model.
-func (s *Scenario) Notices(trips Trips) []string {
-	var notices []string
-	if s.deviation.Signals > 0 {
-		notices = append(notices, s.deviation.String())
+	for i, at := range s.placeIntersections() {
+		x := &n.Intersections[i]
+		s.addJunction(x.Ref, strconv.FormatInt(int64(x.ID), 10), at).allWayStop = s.layout.IsAllWayStop(i)
 	}
-	if s.lengthened > 0 {
-		notices = append(notices, fmt.Sprintf("links too short to hold a queue are lengthened: %d, by at most %.1f s of travel", s.lengthened, s.maxAdded))
-	}
-	if trips.Cut > 0 {
-		notices = append(notices, fmt.Sprintf("routes that the turn ratios keep circling end after %d links: %d of %d", maxRouteLinks, trips.Cut, trips.Total))
-	}
-	return notices
-}
-
-func layOut(n *model.Network) (*Scenario, error) {
-	if n.Cycle < 1 {
-		return nil, fmt.Errorf("cycle_s is %g, too short to simulate; give the cycle in seconds, such as 90", n.Cycle)
-	}
-	s := &Scenario{network: n, plane: newPlane(n)}
-	index := model.NewIndex(n)
-	for i, at := range s.plane.places(n.Intersections) {
-		s.addJunction(strconv.FormatInt(int64(n.Intersections[i].ID), 10), at)
-	}
-	s.addLinks(index)
-	s.addExits(index)
-	s.placeOuterEdges()
-
-	plans := signal.All(n)
-	s.deviation = signal.Deviate(n, plans)
-	s.step = stepFor(n.Cycle, plans)
-	for _, plan := range plans {
-		j := s.junctions[index.Intersection(plan.ID)]
-		j.program = &program{junction: j, plan: plan}
-		s.programs = append(s.programs, j.program)
-	}
+	s.addRoads()
+	s.makeRoom()
+	s.tracePaths()
 	for _, j := range s.junctions {
-		j.connect(s.plane.side)
-		if len(j.connections) > maxConnections {
+		if s.connect(j); len(j.connections) > maxConnections {
 			return nil, fmt.Errorf("intersection %s joins %d pairs of lanes, and SUMO allows %d; give its links fewer lanes or turns",
 				j.id, len(j.connections), maxConnections)
 		}
 	}
+	s.addPrograms()
 	return s, nil
 }
 
-func (s *Scenario) addJunction(id string, at orb.Point) *junction {
-	j := &junction{id: id, at: at}
+// Retimed returns the same roads under other cycles and phases: those of n,
+// which must be what [model.Network.WithTiming] makes of the scenario's network.
+func (s *Scenario) Retimed(n *model.Network) (*Scenario, error) {
+	layout, err := signal.NewLayout(n)
+	if err != nil {
+		return nil, err
+	}
+	shortest := n.Cycle
+	for _, c := range layout.Controllers {
+		shortest = min(shortest, c.Cycle)
+	}
+	if shortest < 1 {
+		return nil, fmt.Errorf("cycle_s is %g, too short to simulate; give the cycle in seconds, such as 90", shortest)
+	}
+	retimed := *s
+	retimed.network, retimed.layout, retimed.Step = n, layout, stepFor(layout.Controllers)
+	return &retimed, nil
+}
+
+func (s *Scenario) addJunction(ref, id string, at orb.Point) *junction {
+	j := &junction{id: s.junctionIDs.claim(ref, id), at: at}
 	s.junctions = append(s.junctions, j)
 	return j
+}
+
+// names holds the ids that are taken in one of SUMO's name spaces.
+type names map[string]bool
+
+// claim returns a free id: the imported one if SUMO accepts it, or else our own.
+func (taken names) claim(ref, own string) string {
+	isForbidden := func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) || strings.ContainsRune(`|\;,'"<>&`, r) }
+	if taken[ref] || strings.HasPrefix(ref, ":") || strings.ContainsFunc(ref, isForbidden) {
+		ref = ""
+	}
+	id := cmp.Or(ref, own)
+	for taken[id] {
+		id += "_"
+	}
+	taken[id] = true
+	return id
 }

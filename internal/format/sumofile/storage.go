@@ -1,61 +1,63 @@
 package sumofile
 
-import "math"
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/osmnet/osmnet/model"
+)
 
 // Lengths are in metres.
 const (
 	// carSpace is the road that SUMO's default car takes up in a queue.
 	carSpace = 7.5
-	// A link under shortLink lies inside what is one junction on the street.
-	shortLink = 40
 	// A circuit of links under shortCircuit is a traffic circle or the like, and no block.
 	shortCircuit = 250
-	// minCarsAtSignal is the least queue that a short link holds at a signal.
-	minCarsAtSignal = 3
 )
 
-// makeRoom lengthens the inner links that could not hold their queues. The
-// model's queues take no space, but in SUMO a short link between two signals
-// lets few cars through in a cycle, and a full circuit of links locks for good.
-func (s *Scenario) makeRoom(links []*edge, endsAtSignal func(*edge) bool) {
-	lengths := make([]float64, len(links))
-	for i, e := range links {
-		lengths[i] = carSpace
-		if endsAtSignal(e) {
-			lengths[i] = max(carSpace, carSpace*e.carsToHold(s.network.Cycle))
-		}
-	}
-	for i, e := range links {
-		if added := lengths[i] - e.length; added > 0 {
-			e.length = lengths[i]
-			s.lengthened++
-			s.maxAdded = max(s.maxAdded, added/e.speed)
+// makeRoom sets the least length of each edge: one car. The model's queues take
+// no space, but in SUMO a full circuit of links locks for good, so a signal on
+// a short one gets room for a cycle's arrivals plus three standard deviations.
+func (s *Scenario) makeRoom() {
+	for _, e := range s.edges {
+		e.least = carSpace
+		if slices.ContainsFunc(e.turns, s.hasSignal) && e.isOnShortCircuit() {
+			arrivals := e.busiestLane() * s.network.Cycle / secondsPerHour
+			e.least = carSpace * max(1, arrivals+3*math.Sqrt(arrivals))
 		}
 	}
 }
 
-// carsToHold returns the queue that a lane must hold at a signal: the arrivals
-// of a cycle, plus some standard deviations. It is zero for an ordinary link,
-// whose queue may back up as it would on the street.
-func (e *edge) carsToHold(cycle float64) float64 {
-	arrivals := e.busiestLane() * cycle / secondsPerHour
-	switch {
-	case e.isOnShortCircuit():
-		return max(minCarsAtSignal, arrivals+3*math.Sqrt(arrivals))
-	case e.length < shortLink:
-		return max(minCarsAtSignal, arrivals+math.Sqrt(arrivals))
-	default:
-		return 0
+func (s *Scenario) hasSignal(t turn) bool {
+	return slices.ContainsFunc(t.movements, func(m int) bool { return s.layout.Movements[m].Control == model.Signal })
+}
+
+// room returns the length of an edge's lanes, where so many metres of it lie
+// inside the junction at its start.
+func (e *edge) room(inside float64) float64 { return max(e.length-inside, e.least) }
+
+// lengthened says, for the user, how many edges were too short for [edge.room].
+func (s *Scenario) lengthened(inside map[*edge]float64) []string {
+	count, most := 0, 0.0
+	for _, e := range s.edges {
+		if added := e.room(inside[e]) - (e.length - inside[e]); added > 0 {
+			count, most = count+1, max(most, added/e.speed)
+		}
 	}
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("links too short to hold their queues are lengthened: %d, by at most %.1f s of travel", count, most)}
 }
 
 // busiestLane estimates the flow of the edge's busiest lane, in vehicles an hour.
 func (e *edge) busiestLane() float64 {
-	share := 1 / float64(e.lanes)
+	share := 1 / float64(len(e.lanes))
 	for _, t := range e.turns {
-		share = max(share, t.ratio/float64(min(e.lanes, t.to.lanes)))
+		share = max(share, t.ratio/float64(min(len(e.lanes), len(t.to.lanes))))
 	}
-	return share * e.flow()
+	return share * e.link.Flow
 }
 
 // isOnShortCircuit reports whether turns lead from e back to it within shortCircuit.
