@@ -12,6 +12,7 @@ import (
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/junction"
+	"github.com/osmnet/osmnet/scenario/internal/side"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )
 
@@ -33,7 +34,7 @@ func Build(ctx context.Context, g *osmimport.Graph, o Options) (*model.Network, 
 	}
 	for _, stage := range []func(context.Context) error{
 		b.checkArms, b.findEntries, b.placeSignals, b.connect,
-		b.measureDemand, b.addTrips, b.balanceFlows, b.scaleToLoad, b.setTiming, b.recordOrigins,
+		b.measureDemand, b.addTrips, b.balanceFlows, b.settleLaneGroups, b.scaleToLoad, b.setTiming, b.recordOrigins,
 	} {
 		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
 			return nil, nil, err
@@ -114,9 +115,10 @@ func (b *builder) findEntries(context.Context) error {
 // connect makes the intersections, the links and exits, and the turns between them.
 func (b *builder) connect(ctx context.Context) error {
 	b.network.DriveOnLeft = b.DrivingSide == SideLeft
-	if b.DrivingSide == SideAuto && b.streets.DrivesOnLeft() {
-		b.network.DriveOnLeft = true
-		b.notef("the map's roundabouts and dual carriageways show that traffic drives on the left; --driving-side overrides that")
+	if b.DrivingSide == SideAuto {
+		var evidence side.Evidence
+		b.network.DriveOnLeft, evidence = side.Find(b.streets)
+		b.summary.SideEvidence = string(evidence)
 	}
 	b.addIntersections()
 	b.addExits()

@@ -144,3 +144,35 @@ func TestBuildRepeatsAndLeavesTheGraphAlone(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+// widened is the avenue with a lane for each turn over its last 60 m from the south.
+const widened = `
+	node 1 0 0 signal
+	node 2 0 -60
+	node 11 0 400
+	node 12 400 0
+	node 13 0 -400
+	node 14 -400 0
+	way 1 11,1
+	way 2 12,1
+	way 3 2,1 lanes=4 turn:lanes:forward=left|through|right
+	way 4 14,1
+	way 5 13,2 lanes=4
+`
+
+func TestAGainedLaneIsAPocket(t *testing.T) {
+	n, _ := buildSketch(t, widened, scenario.CityOptions())
+	var storage []float64
+	for _, g := range n.LaneGroups {
+		storage = append(storage, g.Storage)
+	}
+	wantNear(t, "storage from the kerb", storage, []float64{0, 0, 60})
+}
+
+// At an entry flow of 300, 88 veh/h turn across 992 in two lanes: a product under 90,000.
+func TestTurnPhasesNeedTrafficAndRoomInTheCycle(t *testing.T) {
+	for option, want := range map[string]int{"cycle 29": 2, "cycle 30": 3, "entry-flow 300": 2} {
+		n, _ := buildSketch(t, readSketch(t, "protected-left.txt")+"set "+option, scenario.CityOptions())
+		wantNear(t, "phases with "+option, len(n.Intersections[0].Phases), want)
+	}
+}

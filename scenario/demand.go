@@ -11,11 +11,20 @@ import (
 )
 
 func (b *builder) setEntryFlow(l *model.Link, edge int) {
-	l.Flow = b.EntryFlow * b.draw(edge, edge)
+	l.Flow = b.EntryFlow * b.draw(edge, edge) * b.access(edge)
 	if b.Demand == ByRoad {
 		l.Flow *= b.importance(edge)
 	}
 	l.ArrivalAmplitude, l.ArrivalPhase = b.ArrivalAmplitude*l.Flow, fraction(b.ArrivalPhase)
+}
+
+// access returns the share of its usual traffic that a road is open to.
+func (b *builder) access(edge int) float64 {
+	const destinationShare = 0.1
+	if b.Restrictions && b.layout.IsDestinationOnly(edge) {
+		return destinationShare
+	}
+	return 1
 }
 
 // importance returns how much traffic a road carries, against other roads.

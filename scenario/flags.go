@@ -95,13 +95,13 @@ func (o *Options) flags() []boundFlag {
 	add("speed", number(&o.Speed, 0.1, 100), "uniform speed, in `M/S`")
 	add("class-speeds", classValue{&o.ClassSpeeds, interval{1, 300}}, "`CLASS=KM/H,...` for roads without maxspeed")
 	add("class-lanes", classValue{&o.ClassLanes, interval{1, 20}}, "`CLASS=LANES,...` for one-way roads without lanes")
-	add("driving-side", choice(&o.DrivingSide, SideRight, SideLeft, SideAuto), "`SIDE` of the road: right, left or auto (as the map shows)")
+	add("driving-side", choice(&o.DrivingSide, SideRight, SideLeft, SideAuto), "`SIDE` of the road: right, left or auto (by tags, place on Earth or geometry)")
 	add("turns", choice(&o.Turns, Uniform, ByRoad), "`BASIS` of turn weights: uniform (angle alone) or road (also class and lanes)")
 	add("straight-weight", number(&o.StraightWeight, 0.001, 1000), "`WEIGHT` of going straight on, against 1 for a turn")
 	add("straight-angle", number(&o.StraightAngle, 0, 90), "a bend under so many `DEGREES` is straight")
 	add("cross-turn-weight", number(&o.CrossTurnWeight, 0.001, 1000), "`FACTOR` on turns across oncoming traffic")
 	add("sharp-turn-weight", number(&o.SharpTurnWeight, 0.001, 1000), "`FACTOR` on turns that nearly reverse")
-	add("restrictions", switchValue{&o.Restrictions}, "obey the map's turn restrictions")
+	add("restrictions", switchValue{&o.Restrictions}, "obey the map's turn restrictions, lane arrows, bus lanes, barriers and limits of access")
 
 	topic = "Demand"
 	add("demand", choice(&o.Demand, Uniform, ByRoad), "`BASIS` of entry flows: uniform, or road (times lanes and --class-weights)")

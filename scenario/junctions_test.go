@@ -23,9 +23,14 @@ import (
 //	want skipped NODE: REASON
 //	want left                          traffic drives on the left
 //
-// and, where a line asks, the ways on which traffic that enters on a way can leave:
+// and, where a line asks about the links on a way:
 //
-//	want route WAY: WAYS
+//	want route WAY: WAYS    those on which traffic that enters on it can leave
+//	want turns WAY: WAYS    those that its traffic turns into
+//	want signs WAY: SIGNS   "none" for a link that has none
+//	want lanes WAY: COUNT   and those of each group, with the ways that they lead to
+//
+// A way that a phase serves by movements stands as FROM>TO, or FROM~TO if it must give way.
 func TestJunctions(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/junctions/*.txt")
 	if len(paths) == 0 {
@@ -37,23 +42,30 @@ func TestJunctions(t *testing.T) {
 			text := readSketch(t, filepath.Base(path))
 			n, summary := build(t, draw(t, text, &o), o)
 			checkNetwork(t, n, o)
-			got := describeSignals(n, summary)
 			var want []string
 			for line := range strings.Lines(text) {
 				if fact, ok := strings.CutPrefix(strings.TrimSpace(line), "want "); ok {
 					want = append(want, fact)
 				}
-				var way int64
-				if _, err := fmt.Sscanf(line, "want route %d:", &way); err == nil {
-					got = append(got, fmt.Sprintf("route %d: %s", way, join(reachedExits(n, way))))
-				}
 			}
-			slices.Sort(got)
-			slices.Sort(want)
-			if diff := cmp.Diff(want, got); diff != "" {
-				t.Errorf("(-want +got):\n%s", diff)
-			}
+			wantFacts(t, n, summary, want)
 		})
+	}
+}
+
+func wantFacts(t *testing.T, n *model.Network, summary *scenario.Summary, want []string) {
+	t.Helper()
+	got := describeSignals(t, n, summary)
+	for _, fact := range want {
+		var topic string
+		var way int64
+		if _, err := fmt.Sscanf(fact, "%s %d:", &topic, &way); err == nil && questions[topic] != nil {
+			got = append(got, strings.TrimSpace(fmt.Sprintf("%s %d: %s", topic, way, questions[topic](layoutOf(t, n), way))))
+		}
+	}
+	slices.Sort(got)
+	if diff := cmp.Diff(slices.Sorted(slices.Values(want)), got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 
@@ -70,20 +82,13 @@ func join(ids []int64) string {
 	return strings.Trim(fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(ids)))), "[]")
 }
 
-func describeSignals(n *model.Network, s *scenario.Summary) (facts []string) {
-	index := model.NewIndex(n)
+func describeSignals(t *testing.T, n *model.Network, s *scenario.Summary) (facts []string) {
+	l := layoutOf(t, n)
 	for _, x := range n.Intersections {
 		nodes := join(append([]int64{int64(x.ID)}, x.Nodes...))
 		var phases []string
 		for _, phase := range x.Phases {
-			var ways []int64
-			for _, id := range phase.Links {
-				l := n.Links[index.Link(id)]
-				ways = append(ways, l.Ways[len(l.Ways)-1])
-			}
-			if phases = append(phases, join(ways)); len(ways) == 0 {
-				phases[len(phases)-1] = "walk"
-			}
+			phases = append(phases, describePhase(l, phase))
 		}
 		slices.Sort(phases)
 		if x.Signal {
@@ -101,26 +106,6 @@ func describeSignals(n *model.Network, s *scenario.Summary) (facts []string) {
 	return facts
 }
 
-// reachedExits returns the last ways of the exits that traffic can reach from
-// the entries that start on a way.
-func reachedExits(n *model.Network, way int64) (ways []int64) {
-	reached := map[model.LinkID]bool{}
-	for _, l := range n.Links {
-		reached[l.ID] = l.IsEntry() && l.Ways[0] == way
-	}
-	for range n.Links {
-		for _, t := range n.Turns {
-			reached[t.To] = reached[t.To] || reached[t.From] && t.Ratio > 0
-		}
-	}
-	for _, exit := range n.Exits {
-		if slices.ContainsFunc(exit.Turns, func(t model.ExitTurn) bool { return reached[t.From] && t.Ratio > 0 }) {
-			ways = append(ways, exit.Ways[len(exit.Ways)-1])
-		}
-	}
-	return ways
-}
-
 // checkNetwork checks what holds for every network that was built.
 func checkNetwork(t *testing.T, n *model.Network, o scenario.Options) {
 	t.Helper()
@@ -130,28 +115,31 @@ func checkNetwork(t *testing.T, n *model.Network, o scenario.Options) {
 	if o.Timing != scenario.TimingWebster {
 		return
 	}
-	index, greens := model.NewIndex(n), map[model.LinkID]int{}
-	for _, x := range n.Intersections {
+	l := layoutOf(t, n)
+	for _, c := range l.Controllers {
+		x := n.Intersections[c.Intersection]
 		var clock float64
-		for _, phase := range x.Phases {
+		for i, phase := range x.Phases {
 			if phase.Green < o.MinGreen || phase.Yellow != o.Yellow || phase.AllRed != o.AllRed {
 				t.Errorf("intersection %d has the phase %+v", x.ID, phase)
 			}
 			for _, id := range phase.Links {
-				greens[id]++
-				if got, want := n.Links[index.Link(id)].GreenSplit*n.Cycle, clock+phase.Green/2; math.Abs(got-want) > 1e-9 {
+				if got, want := n.Links[l.Index.Link(id)].GreenSplit*n.Cycle, clock+phase.Green/2; math.Abs(got-want) > 1e-9 {
 					t.Errorf("link %d has its split at %v s, and the middle of its green at %v s", id, got, want)
 				}
 			}
-			clock += phase.Green + phase.Yellow + phase.AllRed
+			for _, a := range c.Phases[i].Protected {
+				if slices.ContainsFunc(c.Phases[i].Protected, func(b model.MovementID) bool { return l.Conflict(int(a), int(b)) }) {
+					t.Errorf("intersection %d protects movements that conflict in phase %d", x.ID, i)
+				}
+			}
+			clock += phase.Duration()
 		}
-		if x.Signal && clock != n.Cycle {
+		if clock != n.Cycle {
 			t.Errorf("the phases of intersection %d last %v s", x.ID, clock)
 		}
-	}
-	for _, l := range n.Links {
-		if n.Intersections[index.Intersection(l.To)].Signal && greens[l.ID] != 1 {
-			t.Errorf("link %d has %d greens", l.ID, greens[l.ID])
+		if all := l.AllMovements(l.Approaches(c.Intersection)...); !slices.Equal(all, c.Movements) {
+			t.Errorf("intersection %d serves the movements %v of %v", x.ID, c.Movements, all)
 		}
 	}
 }

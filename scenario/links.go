@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"math"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/machine/parallel"
@@ -9,11 +8,7 @@ import (
 	"github.com/osmnet/osmnet/osmimport"
 )
 
-const (
-	kmhPerMetreASecond = 3.6
-	// mostLanes is more than any road has; a tag above it is a slip.
-	mostLanes = 20
-)
+const kmhPerMetreASecond = 3.6
 
 // intersectionAt returns the intersection that a node belongs to.
 func (b *builder) intersectionAt(node int) model.IntersectionID {
@@ -25,7 +20,7 @@ func (b *builder) intersectionAt(node int) model.IntersectionID {
 
 func (b *builder) addExits() {
 	for edge := range b.layout.Edges {
-		if b.layout.Edges[edge].To == osmimport.Outside {
+		if b.layout.Edges[edge].To == osmimport.Outside && !b.layout.Barred[edge] {
 			b.exits = append(b.exits, edge)
 		}
 	}
@@ -57,6 +52,9 @@ func (b *builder) setLink(l *model.Link, edge int) {
 	l.Length, l.TravelTime, l.Road = e.Length, b.travelTime(edge), b.road(edge)
 	if b.Timing == TimingBearing {
 		l.GreenSplit = fraction(b.layout.End[edge] / 180)
+	}
+	if b.Signals != SignalsAll {
+		l.Control = b.layout.Sign(edge, b.SignalReach)
 	}
 	if l.IsEntry() {
 		b.setEntryFlow(l, edge)
@@ -96,19 +94,6 @@ func (b *builder) road(edge int) model.Road {
 		r.Ways[i] = int64(e.Spans[i].Way)
 	}
 	return r
-}
-
-// lanes returns the number of lanes at the end of an edge, where its queue stands.
-func (b *builder) lanes(edge int) int {
-	for _, s := range []*osmimport.Span{b.layout.Last(edge), b.layout.Main(edge)} {
-		if s.Lanes > 0 && s.Lanes <= mostLanes {
-			return s.Lanes
-		}
-	}
-	if !b.layout.IsOneWay(edge) {
-		return 1
-	}
-	return int(math.Round(b.ClassLanes.of(b.layout.Main(edge))))
 }
 
 func (b *builder) travelTime(edge int) float64 {

@@ -103,7 +103,8 @@ func TestSignalEdits(t *testing.T) {
 		"remove by a stop line": {"stop-line-direction.txt", scenario.SignalEdit{Node: 2}, []string{"skipped 2: signal removed by the signals file"}},
 	} {
 		o := withMeasured(scenario.CityOptions(), scenario.Measured{Signals: []scenario.SignalEdit{tt.edit}})
-		got := describeSignals(buildSketch(t, readSketch(t, tt.sketch), o))
+		n, summary := buildSketch(t, readSketch(t, tt.sketch), o)
+		got := describeSignals(t, n, summary)
 		wantNear(t, name, got[:min(len(got), len(tt.want))], tt.want)
 	}
 }

@@ -48,7 +48,8 @@ type Options struct {
 	// across oncoming traffic and SharpTurnWeight within StraightAngle of a U-turn.
 	StraightWeight, StraightAngle    float64
 	CrossTurnWeight, SharpTurnWeight float64
-	// Restrictions makes traffic obey the map's turn restrictions.
+	// Restrictions makes traffic obey the map's turn restrictions, lane arrows,
+	// reserved lanes, barriers and limits of access, and make no hairpins.
 	Restrictions bool
 
 	// Demand is [Uniform] for EntryFlow on every entry link, or [ByRoad] for
@@ -104,7 +105,8 @@ const (
 // A Side is the side of the road on which traffic drives.
 type Side string
 
-// The sides of the road. SideAuto reads it from the map's roundabouts and dual carriageways.
+// The sides of the road. SideAuto reads it from the map's tags, its place on
+// Earth, or its roundabouts and dual carriageways.
 const (
 	SideRight Side = "right"
 	SideLeft  Side = "left"

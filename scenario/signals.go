@@ -19,6 +19,7 @@ func (b *builder) placeSignals(ctx context.Context) (err error) {
 	}
 	b.summary.GuessedSignals = b.layout.Guessed
 	b.reportTags()
+	b.reportBarriers()
 	b.network.Platoons.Dispersion = b.Dispersion
 	if slices.Contains(b.layout.Signal, false) {
 		b.network.Platoons.Threshold = b.PlatoonThreshold
@@ -32,7 +33,7 @@ func (b *builder) placeSignals(ctx context.Context) (err error) {
 func (b *builder) junctionSettings() junction.Settings {
 	s := junction.Settings{
 		Crossings: b.CrossingSignals, GuessRank: streets.RankOf(b.GuessClass),
-		Reach: b.SignalReach, Merge: b.MergeDistance, MergeVias: b.Restrictions,
+		Reach: b.SignalReach, Merge: b.MergeDistance, MergeVias: b.Restrictions, Barriers: b.Restrictions,
 	}
 	switch {
 	case b.Signals != SignalsAll:
@@ -68,6 +69,15 @@ func (b *builder) reportTags() {
 			Node: int64(tag.ID), Lon: tag.Point.Lon(), Lat: tag.Point.Lat(), Pedestrian: tag.Pedestrian, Reason: string(tag.Reason),
 		})
 		b.drop(string(tag.Reason), orb.LineString{tag.Point})
+	}
+}
+
+func (b *builder) reportBarriers() {
+	for edge, isBarred := range b.layout.Barred {
+		if e := &b.layout.Edges[edge]; isBarred && e.Reverse < edge {
+			b.summary.Barred++
+			b.drop("road closed by a barrier", e.Geometry)
+		}
 	}
 }
 

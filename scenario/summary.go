@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"slices"
+
 	"github.com/paulmach/orb"
 
 	"github.com/osmnet/osmnet/model"
@@ -20,6 +22,16 @@ type Summary struct {
 	Turns   int `json:"turns"`
 	// Restrictions counts the turn restrictions in force.
 	Restrictions int `json:"restrictions"`
+	// Barred counts the roads that barriers close, and Signs the links that end
+	// at a stop or give-way sign.
+	Barred int `json:"barred_roads,omitzero"`
+	Signs  int `json:"signs,omitzero"`
+	// MarkedLinks counts the links with lane groups, and ProtectedSignals the
+	// signals whose phases tell those apart.
+	MarkedLinks      int `json:"links_with_lane_groups,omitzero"`
+	ProtectedSignals int `json:"signals_with_turn_phases,omitzero"`
+	// SideEvidence says what decided the driving side, if that was not given.
+	SideEvidence string `json:"driving_side_by,omitempty"`
 	// EntryFlow is all the traffic that enters, in vehicles an hour.
 	EntryFlow float64 `json:"entry_flow_vph"`
 	// SourceFlow is all that starts inside the region.
@@ -83,11 +95,22 @@ func (s *Summary) count(n *model.Network) {
 		if n.Intersections[i].Signal {
 			s.Signals++
 		}
+		if slices.ContainsFunc(n.Intersections[i].Phases, func(p model.Phase) bool { return len(p.Protected) > 0 }) {
+			s.ProtectedSignals++
+		}
 		if len(n.Intersections[i].Nodes) > 1 {
 			s.Merged++
 		}
 	}
+	for i, g := range n.LaneGroups {
+		if i == 0 || g.Link != n.LaneGroups[i-1].Link {
+			s.MarkedLinks++
+		}
+	}
 	for i := range n.Links {
+		if n.Links[i].Control != "" {
+			s.Signs++
+		}
 		s.SourceFlow += n.Links[i].SourceFlow
 		if l := &n.Links[i]; l.IsEntry() {
 			s.Entries++

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/movement"
 )
 
@@ -21,11 +20,7 @@ type passage struct{ length, time float64 }
 // addLinksAndTurns makes the links and the turns together, since following the
 // turns brings out the links that restrictions with via ways need.
 func (b *builder) addLinksAndTurns(ctx context.Context) error {
-	var restrictions []osmimport.Restriction
-	if b.Restrictions {
-		restrictions = b.layout.Restrictions
-	}
-	finder := movement.NewFinder(b.layout, restrictions)
+	finder := movement.NewFinder(b.layout, b.Restrictions)
 	plain := len(finder.Links)
 	b.network.Turns = make([]model.Turn, 0, min(finder.Estimate(), usualTurns*plain))
 	passages := map[int]passage{}
@@ -43,10 +38,14 @@ func (b *builder) addLinksAndTurns(ctx context.Context) error {
 		for i, move := range moves {
 			b.addTurn(link, move, ratios[i], passages)
 		}
+		b.addLaneGroups(link, edge, moves)
 	}
-	b.summary.Restrictions, b.summary.Copies = len(restrictions), len(finder.Links)-plain
+	if b.summary.Copies = len(finder.Links) - plain; b.Restrictions {
+		b.summary.Restrictions = len(b.layout.Restrictions)
+	}
 	b.addLinks(finder.Links)
 	b.nameTurns(passages)
+	b.nameMovements()
 	return nil
 }
 
@@ -94,7 +93,7 @@ func (b *builder) appendRatios(ratios []float64, edge int, moves []movement.Move
 	}
 	var total float64
 	for i, move := range moves {
-		weight := b.draw(edge, move.Edge) * b.turnWeight(edge, move, i == straightest)
+		weight := b.draw(edge, move.Edge) * b.access(move.Edge) * b.turnWeight(edge, move, i == straightest)
 		ratios = append(ratios, weight)
 		total += weight
 	}

@@ -119,12 +119,22 @@ func printBuild(w io.Writer, n *model.Network, s *scenario.Summary) {
 	if n.Provenance.Region != "" {
 		printField(w, "region", "%s", n.Provenance.Region)
 	}
+	if s.SideEvidence != "" {
+		side := scenario.SideRight
+		if n.DriveOnLeft {
+			side = scenario.SideLeft
+		}
+		printField(w, "driving side", "%s, by %s", side, s.SideEvidence)
+	}
 	printField(w, "intersections", "%d", s.Intersections)
 	some(s.Merged, "  merged", ", each from several nodes")
 	printField(w, "signals", "%d", s.Signals)
+	some(s.ProtectedSignals, "  turn phases", "")
 	printSignalTags(w, s)
 	printField(w, "links", "%d", s.Links)
 	printField(w, "  entries", "%d, with %.0f veh/h in all", s.Entries, s.EntryFlow)
+	some(s.Signs, "  with signs", ", to stop or give way")
+	some(s.MarkedLinks, "  with arrows", ", which group their lanes")
 	some(s.Copies, "  copies", ", for restrictions with via ways")
 	some(s.Trapped, "  trapped", ", with no way to an exit; traffic ends there")
 	some(s.Circling, "  circling", ", with hardly a way out; some traffic ends there")
@@ -134,6 +144,7 @@ func printBuild(w io.Writer, n *model.Network, s *scenario.Summary) {
 	printField(w, "exits", "%d", s.Exits)
 	printField(w, "turns", "%d", s.Turns)
 	some(s.Restrictions, "restrictions", "")
+	some(s.Barred, "barriers", ", each closing a road")
 	if s.Parts > 1 {
 		printField(w, "parts", "%d, which no road joins", s.Parts)
 	}

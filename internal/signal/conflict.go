@@ -38,7 +38,7 @@ func (l *Layout) Clash(a, b int) bool {
 	ours, theirs := l.leading(a), l.leading(b)
 	if isAcross {
 		ours, theirs = l.AllMovements(a), l.AllMovements(b)
-		return slices.ContainsFunc(ours, func(m int) bool { return l.conflictsWithAny(m, theirs) })
+		return slices.ContainsFunc(ours, func(m int) bool { return l.ConflictsWithAny(m, theirs) })
 	}
 	if l.Opposed(a, b) && l.TurnsAcross(ours[0]) && l.TurnsAcross(theirs[0]) {
 		return false
@@ -48,7 +48,8 @@ func (l *Layout) Clash(a, b int) bool {
 	})
 }
 
-func (l *Layout) conflictsWithAny(movement int, others []int) bool {
+// ConflictsWithAny is [Layout.Conflict] with any of some movements.
+func (l *Layout) ConflictsWithAny(movement int, others []int) bool {
 	return slices.ContainsFunc(others, func(o int) bool { return l.Conflict(movement, o) })
 }
 

@@ -22,6 +22,7 @@ const (
 	MidBlockCrossing Reason = "mid-block pedestrian signal"
 	OnFreeway        Reason = "signal on a freeway or its ramp"
 	OffCycle         Reason = "signal without a cycle (ramp meter, flasher or the like)"
+	LevelCrossing    Reason = "lights of a level crossing"
 	BeyondRegion     Reason = "signal of a junction outside the region"
 	Removed          Reason = "signal removed by the signals file"
 )
@@ -54,13 +55,18 @@ func newPlacer(m *streets.Map, s Settings) *placer {
 // doubtful ones can join the signals that those have made.
 func (p *placer) attachHeads(ctx context.Context) {
 	p.heads = findHeads(p.Map)
-	for _, step := range []func(*head){p.exclude, p.attachSure, p.attachFar, p.join, p.attachDoubtful, p.join, p.standAlone} {
-		for i := range p.heads {
-			if h := &p.heads[i]; h.target == nowhere && h.reason == "" && ctx.Err() == nil {
-				step(h)
+	run := func(steps ...func(*head)) {
+		for _, step := range steps {
+			for i := range p.heads {
+				if h := &p.heads[i]; h.target == nowhere && h.reason == "" && ctx.Err() == nil {
+					step(h)
+				}
 			}
 		}
 	}
+	run(p.exclude, p.leaveToGuardedTrack, p.attachSure, p.leaveToTrack, p.attachFar, p.join, p.attachDoubtful, p.join)
+	p.signalAmongCrossings()
+	run(p.join, p.standAlone)
 }
 
 func (p *placer) exclude(h *head) {
@@ -75,7 +81,7 @@ func (p *placer) exclude(h *head) {
 // attachSure handles signals on a junction, and stop lines just before one.
 func (p *placer) attachSure(h *head) {
 	switch {
-	case h.kind == forPedestrians:
+	case h.kind == forPedestrians, h.kind == forTrains:
 	case h.node != nowhere && p.isJunction(h.node):
 		p.attach(h, h.node)
 	case h.kind == forVehicles:
@@ -86,7 +92,7 @@ func (p *placer) attachSure(h *head) {
 // attachFar handles stop lines further back. One that stands just past a signal
 // is that signal's, for a crossing on the way out, and not the next junction's.
 func (p *placer) attachFar(h *head) {
-	if h.kind != forVehicles {
+	if h.kind != forVehicles || h.atSideRoad {
 		return
 	}
 	if h.target = p.nearest(h.faced(), streets.Behind, p.Reach/3, p.hasSignal); h.target == nowhere {
@@ -99,13 +105,14 @@ func (p *placer) hasSignal(node int) bool { return p.signal[node] }
 // attachDoubtful handles what may be a crossing, which must lie nearer to its
 // junction, and stop lines before a place where roads only part.
 func (p *placer) attachDoubtful(h *head) {
-	switch h.kind {
-	case forEither:
+	switch {
+	case h.atSideRoad:
+	case h.kind == forEither:
 		node := p.nearest(h.faced(), streets.Ahead, p.Reach/2, p.IsConflict)
 		if node != nowhere && !p.Touches(node, streets.IsRoundabout) {
 			p.attach(h, node)
 		}
-	case forVehicles:
+	case h.kind == forVehicles:
 		if !h.isBesideCrossing(p.Map) {
 			p.attach(h, p.nearest(h.faced(), streets.Ahead, p.Reach/2, p.isJunction))
 		}
@@ -132,13 +139,16 @@ func (p *placer) join(h *head) {
 // standAlone handles a head that belongs to no junction of the map. One for
 // vehicles still stops traffic, at a driveway or a tramway, say.
 func (p *placer) standAlone(h *head) {
-	if h.kind != forVehicles || h.isBesideCrossing(p.Map) {
+	isCrossing := h.kind == forEither || h.kind == forVehicles && h.isBesideCrossing(p.Map)
+	if isCrossing && !h.atSideRoad {
 		h.kind = forPedestrians
 	}
 	switch {
+	case h.kind == forTrains:
+		h.reason = LevelCrossing
 	case h.kind == forPedestrians && !p.Crossings:
 		h.reason = MidBlockCrossing
-	case h.node == nowhere && slices.ContainsFunc(h.faced(), p.leavesRegion):
+	case h.node == nowhere && !h.atSideRoad && slices.ContainsFunc(h.faced(), p.leavesRegion):
 		h.reason = BeyondRegion
 	case h.isOn(p.Map, func(s *osmimport.Span) bool { return s.Class == "motorway_link" }):
 		h.reason = OnFreeway
@@ -224,6 +234,19 @@ func (p *placer) nodeOf(s spot) int {
 	return s.node
 }
 
+// standsWith returns the mark of the mid-block signal that a head is part of,
+// or else its own.
+func (p *placer) standsWith(h *head) osm.NodeID {
+	for _, at := range h.places {
+		for _, mark := range p.Edges[at.edge].Marks {
+			if h.reason == MidBlockCrossing && p.midBlock[mark.ID] && math.Abs(mark.Distance-at.distance) <= crossingGap {
+				return mark.ID
+			}
+		}
+	}
+	return h.ID
+}
+
 func (p *placer) outcomes(l *Layout) []Outcome {
 	outcomes := make([]Outcome, len(p.heads))
 	for i, h := range p.heads {
@@ -231,7 +254,7 @@ func (p *placer) outcomes(l *Layout) []Outcome {
 		if h.target == nowhere {
 			h.target = h.node
 		}
-		switch node := p.nodeOf(spot{h.target, h.ID}); {
+		switch node := p.nodeOf(spot{h.target, p.standsWith(&h)}); {
 		case node != nowhere && l.Signal[node]:
 			outcomes[i].Reason = ""
 		case h.reason == "":

@@ -1,9 +1,13 @@
 package junction
 
 import (
+	"cmp"
+	"context"
+	"math"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/geom"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
 )
@@ -16,6 +20,10 @@ const (
 	flareLength = 0.5
 	// medianWidth is the most between the carriageways of one road.
 	medianWidth = 1.5
+	// signalledMedianWidth is that where both have a signal, and namesApartWidth
+	// where they then have names of their own, as two streets would.
+	signalledMedianWidth = 2
+	namesApartWidth      = 1.25
 	// slipReach is how far from its junction a slip lane may start and end.
 	slipReach = 1.5
 	// chainWidth keeps a row of close signals from becoming one junction.
@@ -39,8 +47,8 @@ func (m merger) signalBonds(from int) (bonds []bond) {
 // whether or not that is tagged too.
 func (m merger) medianBonds(from int) (bonds []bond) {
 	for _, d := range []streets.Direction{streets.Ahead, streets.Behind} {
-		m.Walk(from, d, medianWidth*m.unit, func(node int, distance float64, path []int) bool {
-			if m.areAcrossMedian(from, node) && m.isDirect(from, node, distance) {
+		m.Walk(from, d, signalledMedianWidth*m.unit, func(node int, distance float64, path []int) bool {
+			if distance <= m.medianLimit(from, node) && m.isDirect(from, node, distance) {
 				bonds = append(bonds, m.bond(path, distance, fullWidth))
 			}
 			return true
@@ -49,24 +57,62 @@ func (m merger) medianBonds(from int) (bonds []bond) {
 	return bonds
 }
 
-// areAcrossMedian reports whether two nodes lie side by side on the two
-// carriageways of one road.
-func (m merger) areAcrossMedian(a, b int) bool {
-	const opposed = 180 - crossingAngle
+// medianLimit returns how far apart two nodes may be to count as one junction,
+// if they lie side by side on the carriageways of a road, and otherwise zero.
+func (m merger) medianLimit(a, b int) float64 {
 	across := geom.Bearing(m.Nodes[a].Point, m.Nodes[b].Point)
-	isCarriageway := func(e int) bool {
-		s := m.Last(e)
-		return m.IsOneWay(e) && !streets.IsSlip(s) && !s.Roundabout && geom.Crossing(m.End[e], across) >= crossingAngle
-	}
+	isBeside := func(e int) bool { return m.IsCarriageway(e) && geom.Crossing(m.End[e], across) >= crossingAngle }
+	var width float64
 	for _, e := range m.In(a) {
 		for _, f := range m.In(b) {
-			sameRoad := m.Last(e).Name == m.Last(f).Name && m.Last(e).Class == m.Last(f).Class
-			if sameRoad && isCarriageway(e) && isCarriageway(f) && geom.Bend(m.End[e], m.End[f]) > opposed {
-				return true
+			if !isBeside(e) || !isBeside(f) || geom.Bend(m.End[e], m.End[f]) <= signal.OpposedAngle {
+				continue
+			}
+			switch isOneRoad, both := streets.AreOneRoad(m.Last(e), m.Last(f)), m.Signal[a] && m.Signal[b]; {
+			case isOneRoad && both:
+				width = signalledMedianWidth
+			case isOneRoad:
+				width = max(width, medianWidth)
+			case both:
+				width = max(width, namesApartWidth)
 			}
 		}
 	}
-	return false
+	return width * m.unit
+}
+
+// neighbourBonds ties the signals that no road joins within their junction: those
+// on the two sides of a median without a gap, and those on roads side by side.
+func (m merger) neighbourBonds(ctx context.Context) (bonds []bond) {
+	var signals []int
+	for node, hasSignal := range m.Signal {
+		if hasSignal {
+			signals = append(signals, node)
+		}
+	}
+	slices.SortStableFunc(signals, func(a, b int) int { return cmp.Compare(m.Nodes[a].Point.Lat(), m.Nodes[b].Point.Lat()) })
+	for i := 0; i < len(signals) && ctx.Err() == nil; i++ {
+		a := signals[i]
+		for _, b := range signals[i+1:] {
+			east, north := geom.Offset(m.Nodes[a].Point, m.Nodes[b].Point)
+			if north > m.unit {
+				break
+			}
+			distance := math.Hypot(east, north)
+			if distance <= m.unit && m.Lead[a] != m.Lead[b] && (distance <= m.medianLimit(a, b) || distance <= flareLength*m.unit && m.areAbreast(a, b)) {
+				bonds = append(bonds, bond{nodes: []int{a, b}, length: distance, width: fullWidth * m.unit})
+			}
+		}
+	}
+	return bonds
+}
+
+// areAbreast reports whether roads come to two nodes along one axis, which a
+// bridge and the road under it do not.
+func (m merger) areAbreast(a, b int) bool {
+	return slices.ContainsFunc(m.In(a), func(e int) bool {
+		return slices.ContainsFunc(m.In(b), func(f int) bool { return geom.Crossing(m.End[e], m.End[f]) < crossingAngle })
+	})
 }
 
 // slipBonds ties in the slip lanes that cut a corner of a signal's junction.

@@ -1,8 +1,10 @@
 package junction
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/osm"
 
@@ -20,13 +22,19 @@ const (
 	// lines of junctions and some mid-block crossings.
 	forEither
 	forPedestrians
+	// forTrains guards a level crossing.
+	forTrains
 	// offCycle is a ramp meter, a flasher, a fire station's signal or the like.
 	offCycle
 )
 
-func kindOf(tags osm.Tags) kind {
-	isSignal := tags.Find("highway") == "traffic_signals"
-	isCrossing := tags.Find("crossing") == "traffic_signals" || tags.Find("crossing:signals") == "yes"
+func kindOf(n osmimport.Node) kind {
+	tags := n.Tags
+	if len(tags) == 0 {
+		return noSignal
+	}
+	isSignal := n.Has("highway", "traffic_signals")
+	isCrossing := n.Has("crossing", "traffic_signals") || n.Has("crossing:signals", "yes")
 	switch {
 	case !isSignal && isCrossing:
 		return forPedestrians
@@ -36,7 +44,9 @@ func kindOf(tags osm.Tags) kind {
 	switch tags.Find("traffic_signals") {
 	case "pedestrian_crossing", "crossing", "crossing_only", "crossing_on_demand", "cyclist_crossing", "pedestrian", "hawk":
 		return forPedestrians
-	case "ramp_meter", "emergency", "blinker", "blink_mode", "continuous_green", "level_crossing", "bridge", "movable_bridge", "no":
+	case "level_crossing":
+		return forTrains
+	case "ramp_meter", "emergency", "blinker", "blink_mode", "continuous_green", "bridge", "movable_bridge", "no":
 		return offCycle
 	}
 	if isCrossing || slices.Contains([]string{"pelican", "puffin", "toucan", "pegasus", "hawk"}, tags.Find("crossing_ref")) {
@@ -45,13 +55,10 @@ func kindOf(tags osm.Tags) kind {
 	return forVehicles
 }
 
-// facing returns whether a signal faces the traffic that follows the order of
-// its way's nodes, and whether its tags say so.
+// facing returns whether a signal or a sign faces the traffic that follows the
+// order of its way's nodes, and whether its tags say so.
 func facing(tags osm.Tags) (forward, known bool) {
-	direction := tags.Find("traffic_signals:direction")
-	if direction == "" {
-		direction = tags.Find("direction")
-	}
+	direction := strings.ToLower(cmp.Or(tags.Find("traffic_signals:direction"), tags.Find("stop:direction"), tags.Find("give_way:direction"), tags.Find("direction")))
 	return direction == "forward", direction == "forward" || direction == "backward"
 }
 
@@ -70,6 +77,8 @@ type head struct {
 	node int
 	// places has a place on each edge that passes it or leaves from it.
 	places []place
+	// atSideRoad tells that it stands on a junction with a road that was left out.
+	atSideRoad bool
 
 	// target is the node whose signal it belongs to, or nowhere.
 	target int
@@ -90,7 +99,7 @@ func HasSignals(m *streets.Map) bool { return len(findHeads(m)) > 0 }
 func findHeads(m *streets.Map) []head {
 	var heads []head
 	for i, n := range m.Nodes {
-		if k := kindOf(n.Tags); k != noSignal {
+		if k := kindOf(n); k != noSignal {
 			h := head{Node: n, kind: k, node: i, target: nowhere}
 			for _, e := range m.Out(i) {
 				h.places = append(h.places, place{edge: e, forward: m.First(e).Forward})
@@ -102,17 +111,18 @@ func findHeads(m *streets.Map) []head {
 	for e := range m.Edges {
 		marks := m.Edges[e].Marks
 		for _, mark := range marks {
-			k := kindOf(mark.Tags)
+			k := kindOf(mark.Node)
 			if k == noSignal {
 				continue
 			}
 			if _, ok := index[mark.ID]; !ok {
 				index[mark.ID] = len(heads)
-				heads = append(heads, head{Node: mark.Node, kind: k, node: nowhere, target: nowhere})
+				_, isStopLine := faces(mark)
+				heads = append(heads, head{Node: mark.Node, kind: k, node: nowhere, target: nowhere, atSideRoad: mark.SideRoad && !isStopLine})
 			}
 			h := &heads[index[mark.ID]]
 			h.places = append(h.places, place{e, mark.Distance, mark.Forward})
-			if h.kind != offCycle && guardsCrossing(mark, marks) {
+			if h.kind != offCycle && h.kind != forTrains && guardsCrossing(mark, marks) {
 				h.kind = forPedestrians
 			}
 		}
@@ -137,7 +147,7 @@ func guardsCrossing(mark osmimport.Mark, marks []osmimport.Mark) bool {
 		if ours, known := faces(next); crossed && known && !ours {
 			return true
 		}
-		crossed = crossed || kindOf(next.Tags) == forPedestrians
+		crossed = crossed || kindOf(next.Node) == forPedestrians
 	}
 	return false
 }
@@ -146,7 +156,7 @@ func guardsCrossing(mark osmimport.Mark, marks []osmimport.Mark) bool {
 func (h *head) isBesideCrossing(m *streets.Map) bool {
 	return slices.ContainsFunc(h.places, func(at place) bool {
 		return slices.ContainsFunc(m.Edges[at.edge].Marks, func(mark osmimport.Mark) bool {
-			return math.Abs(mark.Distance-at.distance) <= crossingGap && kindOf(mark.Tags) == forPedestrians
+			return math.Abs(mark.Distance-at.distance) <= crossingGap && kindOf(mark.Node) == forPedestrians
 		})
 	})
 }

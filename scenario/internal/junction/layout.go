@@ -23,6 +23,8 @@ type Layout struct {
 	Signal []bool
 	// Inner tells, for each edge, whether it lies within a junction.
 	Inner []bool
+	// Barred tells, for each edge, whether a barrier closes it.
+	Barred []bool
 
 	// Tags says what became of each signal of the map, if those were read.
 	Tags []Outcome
@@ -46,7 +48,9 @@ type Settings struct {
 	Merge float64
 	// MergeVias merges the ends of a restriction's via ways, if they are short.
 	MergeVias bool
-	Edits     []Edit
+	// Barriers closes the roads that cars cannot pass.
+	Barriers bool
+	Edits    []Edit
 }
 
 // Find places the signals and merges the junctions of a map.
@@ -61,7 +65,10 @@ func Find(ctx context.Context, m *streets.Map, s Settings) (*Layout, error) {
 		return nil, err
 	}
 	l := p.layout()
-	l.Guessed = guessed
+	l.Guessed, l.Barred = guessed, make([]bool, len(l.Edges))
+	if s.Barriers {
+		l.Barred = l.FindBarred()
+	}
 	if s.Merge > 0 {
 		merge(ctx, l, s)
 	}

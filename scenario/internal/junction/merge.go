@@ -42,6 +42,7 @@ func merge(ctx context.Context, l *Layout, s Settings) {
 		}
 		m.bind(ctx, bonds)
 	}
+	m.bind(ctx, m.neighbourBonds(ctx))
 	if s.MergeVias {
 		m.bind(ctx, m.viaBonds())
 	}

@@ -19,6 +19,9 @@ import (
 // Exit stands for the link of a move that leaves the map.
 const Exit = -1
 
+// hairpinLength is what a hairpin adds to a way through a junction, so that any other is shorter.
+const hairpinLength = 1e6
+
 // A Move is one way on from the end of a link.
 type Move struct {
 	// Edge is the edge on which it leaves the junction.
@@ -29,6 +32,9 @@ type Move struct {
 	Angle float64
 	// Inner lists the edges that it takes within a merged junction.
 	Inner []int
+	// Lanes are those whose arrows allow it, counted from the driver's left.
+	// They are nil where the road has no arrows for this junction.
+	Lanes []int
 
 	state  state
 	length float64
@@ -43,6 +49,8 @@ type Finder struct {
 
 	layout *junction.Layout
 	rules  *rules
+	// obeys tells whether restrictions, arrows and hairpins bind traffic.
+	obeys  bool
 	states []state
 	linkOf []int
 	copies map[state]int
@@ -54,11 +62,17 @@ type Finder struct {
 	shortest map[state]float64
 }
 
-// NewFinder returns a finder that obeys the given restrictions.
-func NewFinder(l *junction.Layout, restrictions []osmimport.Restriction) *Finder {
+// NewFinder returns a finder. One that obeys the map follows its restrictions
+// and arrows, and takes hairpins for U-turns.
+func NewFinder(l *junction.Layout, obeys bool) *Finder {
+	var restrictions []osmimport.Restriction
+	if obeys {
+		restrictions = l.Restrictions
+	}
 	f := &Finder{
 		Links:    make([]int, 0, len(l.Edges)),
 		layout:   l,
+		obeys:    obeys,
 		rules:    newRules(len(l.Edges), restrictions),
 		states:   make([]state, 0, len(l.Edges)),
 		linkOf:   make([]int, len(l.Edges)),
@@ -67,7 +81,7 @@ func NewFinder(l *junction.Layout, restrictions []osmimport.Restriction) *Finder
 	}
 	for e := range l.Edges {
 		f.linkOf[e] = Exit
-		if l.Edges[e].To != osmimport.Outside && !l.Inner[e] {
+		if l.Edges[e].To != osmimport.Outside && !l.Inner[e] && !l.Barred[e] {
 			f.linkOf[e] = f.addLink(state(e))
 		}
 	}
@@ -102,6 +116,9 @@ func (f *Finder) Moves(link int) []Move {
 	if slices.ContainsFunc(f.moves, func(m Move) bool { return !m.uTurn }) {
 		f.moves = slices.DeleteFunc(f.moves, func(m Move) bool { return m.uTurn })
 	}
+	if f.obeys {
+		f.followArrows(f.Links[link])
+	}
 	for i := range f.moves {
 		f.moves[i].Link = f.link(f.moves[i].state)
 	}
@@ -125,16 +142,21 @@ func (f *Finder) link(s state) int {
 // lest traffic get around a restriction by circling within the junction.
 func (f *Finder) walk(s state, length float64) {
 	edges := f.layout.Edges
-	for _, e := range f.layout.Out(edges[f.rules.edge(s)].To) {
+	from := f.rules.edge(s)
+	for _, e := range f.layout.Out(edges[from].To) {
 		next, allowed := f.rules.step(s, e)
-		if !allowed {
+		if !allowed || f.layout.Barred[e] {
 			continue
+		}
+		onward := length
+		if f.obeys && f.layout.IsHairpin(from, e) {
+			onward += hairpinLength
 		}
 		if !f.layout.Inner[e] {
-			f.record(e, next, length)
+			f.record(e, next, onward)
 			continue
 		}
-		onward := length + edges[e].Length
+		onward += edges[e].Length
 		if known, ok := f.shortest[next]; ok && known <= onward || f.hasVisited(edges[e].To) {
 			continue
 		}
@@ -153,7 +175,7 @@ func (f *Finder) hasVisited(node int) bool {
 func (f *Finder) record(edge int, s state, length float64) {
 	arrival := f.path[0]
 	m := Move{Edge: edge, Angle: geom.Turn(f.layout.End[arrival], f.layout.Start[edge]), state: s, length: length}
-	m.uTurn = edge == f.layout.Edges[arrival].Reverse
+	m.uTurn = edge == f.layout.Edges[arrival].Reverse || length >= hairpinLength
 	if len(f.path) > 1 {
 		m.Inner = slices.Clone(f.path[1:])
 		m.uTurn = m.uTurn || signal.KindOf(m.Angle) == model.UTurn

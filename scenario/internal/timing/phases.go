@@ -25,15 +25,25 @@ func (p Planner) Phases(intersection int) []model.Phase {
 		}
 	}
 	var phases []model.Phase
+	var served [][][]int // the roads of each phase
 	for _, approaches := range group(conflicts, loads) {
-		var links []int
+		var together [][]int
 		for _, a := range approaches {
-			links = append(links, roads[a]...)
+			together = append(together, roads[a])
 		}
-		phases = append(phases, p.phase(links))
+		phases, served = append(phases, p.Serve(p.AllMovements(slices.Concat(together...)...), nil)), append(served, together)
 	}
 	if len(phases) <= 1 {
-		phases = append(phases, p.phase(nil))
+		phases = append(phases, p.Serve(nil, nil))
+	}
+	// Turns get their phases, the busiest street's first, while the cycle has room.
+	added := 0
+	for i, together := range served {
+		if pair := p.protect(together); pair != nil && len(phases) < mostPhases {
+			if longer := slices.Concat(phases[:i+added], pair, phases[i+added+1:]); p.leastCycle(longer) <= p.Network.Cycle {
+				phases, added = longer, added+1
+			}
+		}
 	}
 	return phases
 }

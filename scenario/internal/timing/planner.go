@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/signal"
-	"github.com/osmnet/osmnet/model"
 )
 
 // A Planner times the signals of a network whose flows are known.
@@ -61,13 +60,4 @@ func (p Planner) linkLoad(link int) float64 {
 		load = max(load, p.groupLoad(g))
 	}
 	return load
-}
-
-// phase returns one that serves some links whole, as yet without a green.
-func (p Planner) phase(links []int) model.Phase {
-	phase := model.Phase{Links: make([]model.LinkID, len(links)), Yellow: p.Yellow, AllRed: p.AllRed}
-	for i, link := range links {
-		phase.Links[i] = p.Network.Links[link].ID
-	}
-	return phase
 }

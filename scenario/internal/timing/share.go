@@ -71,25 +71,26 @@ func (p Planner) share(phases []model.Phase, cycle float64) []model.Phase {
 	return phases
 }
 
-// loads returns the highest load that each phase must serve. A movement that
+// loads returns the highest load that each phase must serve. A lane group that
 // several phases name counts for the last that protects it, if any does.
 func (p Planner) loads(phases []model.Phase) []float64 {
-	loads, serving := make([]float64, len(phases)), map[model.MovementID]int{}
+	loads, serving := make([]float64, len(phases)), map[int]int{}
+	groupOf := func(id model.MovementID) int { return p.Movements[p.Stated(id)].Group }
 	for i := range phases {
 		for _, id := range phases[i].Links {
 			loads[i] = max(loads[i], p.linkLoad(p.Index.Link(id)))
 		}
 		for _, id := range phases[i].Permitted {
-			serving[id] = i
+			serving[groupOf(id)] = i
 		}
 	}
 	for i := range phases {
 		for _, id := range phases[i].Protected {
-			serving[id] = i
+			serving[groupOf(id)] = i
 		}
 	}
-	for id, i := range serving {
-		loads[i] = max(loads[i], p.groupLoad(p.Movements[p.Stated(id)].Group))
+	for g, i := range serving {
+		loads[i] = max(loads[i], p.groupLoad(g))
 	}
 	return loads
 }
