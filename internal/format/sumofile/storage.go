@@ -17,20 +17,26 @@ const (
 )
 
 // makeRoom sets the least length of each edge: one car. The model's queues take
-// no space, but in SUMO a full circuit of links locks for good, so a signal on
-// a short one gets room for a cycle's arrivals plus three standard deviations.
+// no space, but in SUMO a full circuit of links locks for good. So where traffic
+// on a short one must wait, there is room for a few cars, and at a signal for a
+// cycle's arrivals plus three standard deviations.
 func (s *Scenario) makeRoom() {
+	const fewCars = 3
 	for _, e := range s.edges {
-		e.least = carSpace
-		if slices.ContainsFunc(e.turns, s.hasSignal) && e.isOnShortCircuit() {
-			arrivals := e.busiestLane() * s.network.Cycle / secondsPerHour
-			e.least = carSpace * max(1, arrivals+3*math.Sqrt(arrivals))
+		has := func(controls ...model.Control) bool {
+			return slices.ContainsFunc(e.turns, func(t turn) bool {
+				return slices.ContainsFunc(t.movements, func(m int) bool { return slices.Contains(controls, s.layout.Movements[m].Control) })
+			})
 		}
+		cars := 1.0
+		if has(model.Signal, model.Stop, model.GiveWay) && e.isOnShortCircuit() {
+			if cars = fewCars; has(model.Signal) {
+				arrivals := e.busiestLane() * s.network.Cycle / secondsPerHour
+				cars = max(cars, arrivals+3*math.Sqrt(arrivals))
+			}
+		}
+		e.least = cars * carSpace
 	}
-}
-
-func (s *Scenario) hasSignal(t turn) bool {
-	return slices.ContainsFunc(t.movements, func(m int) bool { return s.layout.Movements[m].Control == model.Signal })
 }
 
 // room returns the length of an edge's lanes, where so many metres of it lie
