@@ -56,6 +56,20 @@ func TestAvenue(t *testing.T) {
 	}
 }
 
+func TestAnImportedNetworkKeepsItsIDsOffsetsAndMetres(t *testing.T) {
+	c := collection(t, fixture.Imported(), nil)
+	want := orbjson.Properties{
+		"kind": "intersection", "name": "Long Avenue & Street 2", "node_id": 20.0, "ref": "J1", "signal_ref": "C1",
+		"signal": true, "cycle_s": 30.0, "offset": 2.0 / 3, "offset_s": 20.0,
+	}
+	if diff := cmp.Diff(want, c.Features[1].Properties); diff != "" {
+		t.Error(diff)
+	}
+	if line := (orb.LineString{{0, 0}, {222.639, 0}}); !orb.Equal(c.Features[4].Geometry, line) || c.ExtraMembers["crs"] == nil {
+		t.Errorf("link 1 runs along %v, with %v", c.Features[4].Geometry, c.ExtraMembers)
+	}
+}
+
 func TestNoOffsetsWithoutASolution(t *testing.T) {
 	for _, f := range collection(t, fixture.Avenue(0), nil).Features {
 		if f.Properties["offset"] != nil || f.Properties["queue_veh"] != nil {

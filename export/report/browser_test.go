@@ -32,7 +32,7 @@ func testPages(t *testing.T, b *browser.Browser) {
 	for _, c := range fixture.Cases(t) {
 		cases[c.Name] = c
 	}
-	cases["twice"] = twoGreensACycle()
+	cases["twice"], cases["imported"] = twoGreensACycle(), retimedImport()
 	for _, step := range []struct {
 		name, network string
 		window        browser.Window
@@ -44,6 +44,7 @@ func testPages(t *testing.T, b *browser.Browser) {
 		{"touch", "solved", narrow, testTouch},
 		{"playback", "solved", wide, testPlayback},
 		{"two greens a cycle", "twice", wide, testTwoGreens},
+		{"the existing plan", "imported", wide, testExistingPlan},
 		{"streets", "paper", wide, testStreets},
 		{"names stay text", "renamed", narrow, testNames},
 		{"retimed", "city", narrow, func(p page) { everyView(p); p.expect("#clock", "of 70 s") }},
@@ -232,6 +233,25 @@ func testTwoGreens(p page) {
 	if want := []bool{false, true, false, true, false}; !slices.Equal(reds, want) {
 		p.t.Errorf("reds %v, want %v", reds, want)
 	}
+}
+
+// retimedImport doubles the common cycle, and leaves the second signal on its own.
+func retimedImport() fixture.Case {
+	s := &model.Solution{Timing: &model.Timing{Cycle: 120}, Offsets: []model.Offset{{ID: 10}, {ID: 20}}}
+	return fixture.Case{Name: "imported", Network: fixture.Imported(), Solution: s}
+}
+
+func testExistingPlan(p page) {
+	p.Click(p.at(-0.5, 0))
+	p.expect("#details", "Link E#1")
+	p.expect("#details", "12 s from 0 s")
+	p.expect("#clock", "of 120 s")
+	p.choose("before")
+	p.expect("#details", "12 s from 20 s")
+	p.expect("#clock", "of 60 s")
+	// Cars leave from 5 to 30 s. The last 13 s of them wait 11.5 s on average at the
+	// second signal, and all reach the third on green: 5.98 s, or 5.9 s over the cars tried.
+	p.expect("#verdict", "0.5 stops and 5.9 s of waiting before")
 }
 
 func testStreets(p page) {

@@ -81,9 +81,11 @@ export class Details {
   /** @param {Edge} edge */
   describeEdge(edge) {
     const { solved } = this.network;
-    const kind = { link: `Link ${edge.id}`, entry: `Entry, link ${edge.id}`, exit: `Exit ${edge.id}`.trim() }[edge.kind];
+    const kind = { link: `Link ${edge.id}`, entry: `Entry, link ${edge.id}`, exit: `Exit ${edge.id}`.trim() }[
+      edge.kind
+    ];
     /** @type {Fact[]} */
-    const greens = lightsOf(edge, this.after).map(({ turns, greens }) => [
+    const lights = lightsOf(edge, this.after).map(({ turns, greens }) => [
       turns ? `Green, ${turns}` : "Green",
       greens.map(({ start, length }) => `${figure(length)} s from ${figure(start)} s`).join(" and "),
     ]);
@@ -93,7 +95,7 @@ export class Details {
         ["Flow", edge.flow ? `${amount(edge.flow)} vehicles an hour` : "none: no traffic comes here"],
         [solved ? "Queue before" : "Queue", !!edge.signal && `${amount(edge.queueBefore)} vehicles`],
         ["Queue after", !!edge.signal && solved && `${amount(edge.queue)} vehicles`],
-        ...greens,
+        ...lights,
         ["Length", edge.length && distance(edge.length)],
         ["Travel time", edge.time && `${figure(edge.time)} s`],
         ["Lanes", edge.lanes && String(edge.lanes)],

@@ -35,7 +35,7 @@ export function greensAt(stop, after, from, until) {
   return Array.from({ length: Math.min(Math.ceil(until / cycle) - first, MOST_CYCLES) }, (_, i) => (first + i) * cycle)
     .flatMap((zero) => greens.map(({ start, length }) => ({ start: zero + start, length })))
     .filter(({ start, length }) => start + length > from && start < until)
-    .sort((a, b) => a.start - b.start);
+    .toSorted((a, b) => a.start - b.start);
 }
 
 /**
