@@ -34,7 +34,7 @@ func Build(ctx context.Context, g *osmimport.Graph, o Options) (*model.Network, 
 	}
 	for _, stage := range []func(context.Context) error{
 		b.checkArms, b.findEntries, b.placeSignals, b.connect,
-		b.measureDemand, b.addTrips, b.balanceFlows, b.settleLaneGroups, b.scaleToLoad, b.setTiming, b.recordOrigins,
+		b.measureDemand, b.addTrips, b.balanceFlows, b.fitCounts, b.settleLaneGroups, b.scaleToLoad, b.setTiming, b.recordOrigins,
 	} {
 		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
 			return nil, nil, err

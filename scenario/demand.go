@@ -34,7 +34,7 @@ func (b *builder) importance(edge int) float64 {
 
 // addTrips lets trips begin and end inside the region, where the demand is to be a real hour's.
 func (b *builder) addTrips(context.Context) error {
-	if b.Load > 0 {
+	if b.Load > 0 || len(b.Measured.Counts) > 0 {
 		b.demandRoads().AddTrips()
 	}
 	return nil

@@ -54,7 +54,7 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 	if miss(best) > farOff {
 		b.notef("the plans change by a step near --load %g, so the busy signals run at %.2f", b.Load, best.Saturation)
 	}
-	if len(b.Measured.Flows) > 0 {
+	if len(b.Measured.Flows)+len(b.Measured.Counts) > 0 {
 		b.notef("--load multiplies the measured flows too, by %.3g", best.Factor)
 	}
 	return nil
@@ -85,9 +85,7 @@ func (b *builder) busySaturation(ctx context.Context, factor float64) (float64, 
 	if len(degrees) == 0 {
 		return 0, errors.New("--load: no traffic passes a signal; try --signals guess, a larger region or a higher --entry-flow")
 	}
-	slices.Sort(degrees)
-	whole, part := math.Modf(busyShare * float64(len(degrees)-1))
-	return (1-part)*degrees[int(whole)] + part*degrees[min(int(whole)+1, len(degrees)-1)], nil
+	return quantile(degrees, busyShare), nil
 }
 
 // saturations returns, for each signal with traffic, the highest ratio of flow

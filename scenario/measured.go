@@ -19,6 +19,8 @@ type Measured struct {
 	Flows   []MeasuredFlow
 	Turns   []MeasuredTurn
 	Splits  []MeasuredSplit
+	// Counts make trips begin and end inside the region too, and the demand is fitted to them.
+	Counts []Count
 	// Shown has no effect on the network.
 	Shown []Shown `json:"-"`
 	// Inputs names the files of the records, for the provenance.

@@ -17,7 +17,9 @@ func (b *builder) recordOrigins(context.Context) error {
 	case len(m.Signals) > 0:
 		o.Signals = model.Measured
 	}
-	if len(m.Flows) > 0 {
+	if len(m.Counts) > 0 {
+		o.Flows, o.Turns = model.Fitted, model.Fitted
+	} else if len(m.Flows) > 0 {
 		o.Flows = model.Measured
 	}
 	if len(m.Turns) > 0 {

@@ -36,6 +36,8 @@ type Summary struct {
 	EntryFlow float64 `json:"entry_flow_vph"`
 	// SourceFlow is all that starts inside the region.
 	SourceFlow float64 `json:"source_vph,omitzero"`
+	// Counts is present if the demand was fitted.
+	Counts *CountFit `json:"counts,omitzero"`
 	// Load is present if the demand was scaled.
 	Load *Loading `json:"load,omitzero"`
 

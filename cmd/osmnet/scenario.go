@@ -35,19 +35,17 @@ func scenarioFlags() []cli.Flag {
 	}
 	for _, kind := range survey.Kinds {
 		flags = append(flags, &cli.StringFlag{
-			Name: surveyFlag(kind), Category: "Measured data:", TakesFile: true, Usage: "read " + kind.Holds + " from a CSV or .xlsx `FILE`",
+			Name: kind.Flag(), Category: "Measured data:", TakesFile: true, Usage: "read " + kind.Holds + " from a CSV or .xlsx `FILE`",
 		})
 	}
 	return flags
 }
 
-func surveyFlag(kind survey.Kind) string { return kind.Name + "-csv" }
-
 // scenarioInputs returns the files that the region and scenario flags name.
 func scenarioInputs(c *cli.Context) []string {
 	paths := []string{c.String("polygon")}
 	for _, kind := range survey.Kinds {
-		paths = append(paths, c.String(surveyFlag(kind)))
+		paths = append(paths, c.String(kind.Flag()))
 	}
 	return paths
 }
@@ -68,10 +66,10 @@ func scenarioOptions(c *cli.Context) (scenario.Options, error) {
 	}
 	warnOfIdleFlags(c, &o)
 	for _, kind := range survey.Kinds {
-		if !c.IsSet(surveyFlag(kind)) {
+		if !c.IsSet(kind.Flag()) {
 			continue
 		}
-		warnings, err := kind.Read(c.Context, c.String(surveyFlag(kind)), &o.Measured)
+		warnings, err := kind.Read(c.Context, c.String(kind.Flag()), &o.Measured)
 		if err != nil {
 			return o, err
 		}

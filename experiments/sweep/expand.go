@@ -91,7 +91,7 @@ func (s *Spec) areas(i int) ([]Case, error) {
 		Settings: osmnet.Settings{Method: osmnet.LowRank, Seed: 1, Tol: s.Tol, Rounds: s.Rounds, NoPolish: s.NoPolish, TimeLimit: s.TimeLimit},
 	}
 	for _, kind := range survey.Kinds {
-		if path, ok := r.Measured[measuredKey(kind)]; ok {
+		if path, ok := r.Measured[kind.Flag()]; ok {
 			warnings, err := kind.Read(context.Background(), path, &c.Scenario.Measured)
 			if err != nil {
 				return nil, err

@@ -57,11 +57,9 @@ var regionKeys = append([]key[Region]{
 	}},
 }, measuredKeys()...)
 
-func measuredKey(kind survey.Kind) string { return kind.Name + "-csv" }
-
 func measuredKeys() (keys []key[Region]) {
 	for _, kind := range survey.Kinds {
-		name := measuredKey(kind)
+		name := kind.Flag()
 		keys = append(keys, key[Region]{name, func(r *Region, v []string) error {
 			var path string
 			err := setOne(&path, v, parseText)

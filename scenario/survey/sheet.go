@@ -19,8 +19,13 @@ type layout struct {
 	keys [][]string
 	// values are the columns to fill in, of which it must have one.
 	values []string
+	// unit is that of the values, if their names may leave a doubt.
+	unit string
 	// aliases gives other names that columns go by.
 	aliases map[string]string
+	// synonyms serve published files, which may have several columns that could
+	// be the one. The first of them that the header has stands for it.
+	synonyms map[string][]string
 }
 
 // A sheet is the rows under a header.
@@ -53,7 +58,7 @@ func (l layout) missingHeader(path string) error {
 		keys = append(keys, strings.Join(set, " and "))
 	}
 	return fmt.Errorf("%s: no header row names the columns %s, and %s; add one, or start from a file of \"osmnet build --templates\"",
-		path, strings.Join(keys, " or "), strings.Join(l.values, " or "))
+		path, strings.Join(keys, " or "), strings.TrimSpace(strings.Join(l.values, " or ")+" "+l.unit))
 }
 
 // columnNames reads "Flow (vph)" as flow_vph.
@@ -64,6 +69,13 @@ func (l layout) columnNames(cells []string) []string {
 		names[i] = strings.Join(words, "_")
 		if name, ok := l.aliases[names[i]]; ok {
 			names[i] = name
+		}
+	}
+	for name, synonyms := range l.synonyms {
+		for _, synonym := range synonyms {
+			if i := slices.Index(names, synonym); i >= 0 && !slices.Contains(names, name) {
+				names[i] = name
+			}
 		}
 	}
 	return names

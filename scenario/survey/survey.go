@@ -49,6 +49,15 @@ var Kinds = []Kind{
 		keys: [][]string{{"link"}}, values: []string{"green_split"},
 		aliases: map[string]string{"id": "link", "link_id": "link", "split": "green_split"},
 	}, currentColumn{"current_green_split", "green_split", 0.0051}, readSplit, splitsTemplate},
+	{countsName, "traffic counts on any street, to fit the demand to,", countsLayout, currentColumn{"current_vph", "vph", 0.55}, readCount, countsTemplate},
+}
+
+// Flag returns the name of the file's flag, and of its key in a sweep.
+func (k Kind) Flag() string {
+	if k.Name == countsName {
+		return k.Name
+	}
+	return k.Name + "-csv"
 }
 
 // Read adds the records of a file to m. Rows with nothing filled in do not count.

@@ -77,10 +77,11 @@ func NewRoads(n *model.Network, importance func(*model.Road) float64) *Roads {
 
 func (r *road) isEntry() bool { return r.link != nil && r.link.IsEntry() }
 func (r *road) isInner() bool { return r.link != nil && !r.link.IsEntry() }
+func (r *road) isSlip() bool  { return strings.HasSuffix(r.Class, "_link") }
 
 // hasFrontage reports whether a trip can begin or end along the road.
 func (r *road) hasFrontage() bool {
-	return r.isInner() && !r.Roundabout && !strings.HasSuffix(r.Class, "_link") && streets.RankOf(r.Class) != streets.Motorway
+	return r.isInner() && !r.Roundabout && !r.isSlip() && streets.RankOf(r.Class) != streets.Motorway
 }
 
 // level returns the mean flow of the entries, for each unit of importance.
@@ -92,4 +93,61 @@ func (r *Roads) level() float64 {
 		}
 	}
 	return flow / importance
+}
+
+// reverse finds the other direction of a two-way road.
+func (r *Roads) reverse(road int) (int, bool) {
+	line := r.list[road].Geometry
+	if len(line) < 2 {
+		return 0, false
+	}
+	e := endsOf(line)
+	slices.Reverse(e[:])
+	other, ok := r.byEnds[e]
+	return other, ok
+}
+
+// trickle is a flow too slight to fit anything to, in vehicles an hour.
+const trickle = 1e-9
+
+// flows returns those of the network as it stands.
+func (r *Roads) flows() []float64 {
+	flows := make([]float64, len(r.list))
+	for i := range r.network.Links {
+		flows[i] = r.network.Links[i].Flow
+	}
+	for _, t := range r.turns {
+		if r.list[t.to].link == nil {
+			flows[t.to] += *t.ratio * flows[t.from]
+		}
+	}
+	return flows
+}
+
+// totals gathers the flows of copies on their originals.
+func (r *Roads) totals(flows []float64) []float64 {
+	totals := make([]float64, len(flows))
+	for i, flow := range flows {
+		totals[r.list[i].original] += flow
+	}
+	return totals
+}
+
+// Flows returns the traffic on the roads of each count, in the network as it stands.
+func (r *Roads) Flows(counts []Count) []float64 {
+	totals, flows := r.totals(r.flows()), make([]float64, len(counts))
+	for i, c := range counts {
+		flows[i] = sum(totals, c.Roads)
+	}
+	return flows
+}
+
+// Road returns the description of a road.
+func (r *Roads) Road(road int) *model.Road { return r.list[road].Road }
+
+func sum(values []float64, positions []int) (total float64) {
+	for _, i := range positions {
+		total += values[i]
+	}
+	return total
 }
