@@ -127,7 +127,7 @@ func printImport(w io.Writer, s *netimport.Summary) {
 		if alone[lone.Reason] == nil {
 			reasons = append(reasons, lone.Reason)
 		}
-		alone[lone.Reason] = append(alone[lone.Reason], fmt.Sprintf("%s (%g s)", shortName(lone.Signal), lone.Cycle))
+		alone[lone.Reason] = append(alone[lone.Reason], fmt.Sprintf("%s (%g s)", lone.Signal, lone.Cycle))
 	}
 	for _, reason := range reasons {
 		printField(w, "  alone", "%d × %s: %s", len(alone[reason]), reason, someNames(alone[reason]))
@@ -149,7 +149,7 @@ func someNames(names []string) string {
 
 // shortName cuts the middle from a long id, such as SUMO gives to a cluster of junctions.
 func shortName(name string) string {
-	const head, tail = 18, 12
+	const head, tail = 18, 16
 	if letters := []rune(name); len(letters) > head+tail+1 {
 		return string(letters[:head]) + "…" + string(letters[len(letters)-tail:])
 	}

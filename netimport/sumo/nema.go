@@ -1,7 +1,6 @@
 package sumo
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -91,12 +90,15 @@ func steps(timed []ringPhase, connections int) (phases []phase) {
 			if p.start <= now && now < p.redAt {
 				p.show(state, now >= p.yellowAt)
 			}
-			if p.start <= now && now < p.yellowAt {
+			switch {
+			case now < p.start || now >= p.end:
+			case now < p.yellowAt: // Steps that share a green share its minimum.
 				share = max(share, p.minimum/(p.yellowAt-p.start))
+			default: // One ring's clearance holds the step, whatever the other shows.
+				share = max(share, 1)
 			}
 		}
-		// Steps that share a green share its minimum.
-		step.state, step.minimum = string(state), cmp.Or(roundTo(share*step.seconds, 1e3), step.seconds)
+		step.state, step.minimum = string(state), roundTo(share*step.seconds, 1e3)
 		phases = append(phases, step)
 	}
 	return phases

@@ -2,6 +2,7 @@ package sumo
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,6 +16,14 @@ type path struct {
 	waypoints [][]*edge
 	// unknown is the first id that names nothing.
 	unknown string
+}
+
+// fault says why a path cannot be driven.
+func (p *path) fault() string {
+	if p.unknown != "" {
+		return fmt.Sprintf("names the unknown %q", p.unknown)
+	}
+	return "has no way that is open to it"
 }
 
 // A route is a member of a distribution, which may have no other.

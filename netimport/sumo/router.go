@@ -79,11 +79,7 @@ func (r *router) between(starts, goals []*edge, d driver) []*edge {
 
 // settle goes on from the nearest edge of the frontier, and returns it.
 func (r *router) settle() *edge {
-	at := r.frontier[0].edge
-	r.frontier.Swap(0, len(r.frontier)-1)
-	if r.frontier = r.frontier[:len(r.frontier)-1]; len(r.frontier) > 0 {
-		heap.Fix(&r.frontier, 0)
-	}
+	at := heap.Pop(&r.frontier).(arrival).edge
 	v := &r.visits[at.index]
 	if v.isSettled {
 		return at
@@ -106,17 +102,12 @@ func (r *router) reach(e, before *edge, seconds float64) {
 	seconds += e.length() / min(limit*r.driver.speedFactor, r.driver.maxSpeed)
 	if v := &r.visits[e.index]; v.search != r.search || seconds < v.seconds {
 		*v = visit{search: r.search, seconds: seconds, before: before}
-		r.frontier = append(r.frontier, arrival{e, seconds})
-		heap.Fix(&r.frontier, len(r.frontier)-1)
+		heap.Push(&r.frontier, arrival{e, seconds})
 	}
 }
 
 func (d driver) across(c *connection) float64 {
-	seconds := max(c.seconds/d.speedFactor, c.length/d.maxSpeed)
-	if c.via != nil && c.signal == "" && c.state != "M" && c.state != "Z" {
-		seconds += minorPenalty
-	}
-	return seconds
+	return max(c.seconds/d.speedFactor, c.length/d.maxSpeed) + minorPenalty*float64(c.waits)
 }
 
 type arrival struct {
@@ -124,14 +115,20 @@ type arrival struct {
 	seconds float64
 }
 
-// A frontier is a heap. It grows and shrinks in place, since Push and Pop would allocate.
+// A frontier is a heap, in which the edge's id breaks ties.
 type frontier []arrival
 
-func (f *frontier) Len() int      { return len(*f) }
-func (f *frontier) Swap(i, j int) { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(any)      {}
-func (f *frontier) Pop() any      { return nil }
-func (f *frontier) Less(i, j int) bool {
-	a, b := (*f)[i], (*f)[j]
-	return a.seconds < b.seconds || a.seconds == b.seconds && a.edge.id < b.edge.id
+func (f frontier) Len() int      { return len(f) }
+func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
+
+func (f frontier) Less(i, j int) bool {
+	return f[i].seconds < f[j].seconds || f[i].seconds == f[j].seconds && f[i].edge.id < f[j].edge.id
+}
+
+func (f *frontier) Push(a any) { *f = append(*f, a.(arrival)) }
+
+func (f *frontier) Pop() any {
+	last := (*f)[len(*f)-1]
+	*f = (*f)[:len(*f)-1]
+	return last
 }

@@ -3,7 +3,6 @@ package sumo
 import (
 	"context"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -43,10 +42,8 @@ func Read(ctx context.Context, path string, o Options) (n *model.Network, notice
 	if n, err = s.network(ctx); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	n.Imported.Format, n.Imported.Begin = "sumo", s.begin
-	if !math.IsInf(s.end, 0) {
-		n.Imported.End = s.end
-	}
+	n.Imported.Format = "sumo"
+	n.Imported.Begin, n.Imported.End = s.span()
 	files := slices.Concat([]string{path}, o.Routes, o.Additional)
 	for i := range files {
 		if files[i], err = filepath.Abs(files[i]); err != nil {

@@ -3,7 +3,7 @@ package sumo
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 )
 
@@ -51,7 +51,12 @@ func (s *scenario) streams(ctx context.Context) ([]stream, error) {
 		}
 	}
 	if len(streams) == 0 && len(s.journeys) > 0 {
-		return nil, errors.New("no vehicle can make its trip (" + s.notices.Lines()[len(s.notices.Lines())-1] + "); check that the routes belong to this network")
+		j := s.journeys[0]
+		return nil, fmt.Errorf("no vehicle can make its trip, and %q, the first, %s; check that the routes are complete and belong to this network", j.id, j.path.fault())
+	}
+	if slices.ContainsFunc(s.journeys, func(j *journey) bool { return origin(j) >= 0 }) {
+		s.notices.Say("trips take their fastest routes through the empty network, as with duarouter; " +
+			"SUMO itself steers them around jams, so for its very routes import those of --vehroute-output")
 	}
 	return streams, nil
 }

@@ -110,8 +110,11 @@ func (p *parser) whole(depth int) (*Element, error) {
 	}
 	for {
 		child, err := p.whole(depth + 1)
+		if err != nil {
+			return nil, err
+		}
 		if child == nil {
-			return e, err
+			return e, nil
 		}
 		e.Children = append(e.Children, child)
 	}
