@@ -11,6 +11,7 @@ import (
 
 	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/sumoxml"
 	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/netimport"
@@ -65,6 +66,18 @@ func netimportOptions(c *cli.Context) (netimport.Options, error) {
 	return o, nil
 }
 
+// importInputs returns the files that are read beside the one named, which no output may replace.
+func importInputs(c *cli.Context, file string, o netimport.Options) []string {
+	inputs := slices.Concat(o.Routes, o.Additional)
+	if file == "-" {
+		return inputs
+	}
+	if config, err := sumoxml.ReadConfig(c.Context, file); err == nil {
+		inputs = slices.Concat(inputs, []string{config.Net}, config.Routes, config.Additional)
+	}
+	return inputs
+}
+
 // importNetwork reads a file, and prints the notices.
 func importNetwork(c *cli.Context, file string, o netimport.Options) (*model.Network, *netimport.Summary, error) {
 	bar := ui(c).Progress("importing")
@@ -87,7 +100,7 @@ func runImport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	path, err := outputFile(c, slices.Concat(o.Routes, o.Additional)...)
+	path, err := outputFile(c, importInputs(c, c.Args().First(), o)...)
 	if err != nil {
 		return err
 	}

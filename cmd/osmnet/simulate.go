@@ -22,6 +22,7 @@ func simulateCommand() *cli.Command {
 		Description: describe(`Runs SUMO on the same roads, trips and seeds with zero offsets, random offsets,
 those of SUMO's tlsCoordinator.py and the existing ones, all under the network's
 own greens; and with the solution (the plan "osmnet"), which may have other greens.
+A network imported from SUMO runs on its own files.
 Further solutions become plans named after their files. Writes results.csv,
 trials.csv and a chart. Needs SUMO: on Debian, the packages sumo and sumo-tools.`,
 			"osmnet simulate network.json solution.json -o simulation",
@@ -52,6 +53,9 @@ func runSimulate(c *cli.Context) error {
 	network, err := awaitRead(c, c.Args().First(), model.ReadNetwork)
 	if err != nil {
 		return err
+	}
+	if c.IsSet("duration") && simulate.RunsOwnFiles(network) {
+		return usagef("--duration does not apply to a scenario from SUMO, which has its own trips; import it with --begin and --end instead")
 	}
 	candidates, err := readCandidates(c, network, c.Args().Tail())
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -39,7 +40,8 @@ type Settings struct {
 	// FirstSeed+1 and so on. Zero means [DefaultSeeds].
 	Seeds     int
 	FirstSeed uint64
-	// Duration is the time over which trips begin, in seconds. Zero means [DefaultDuration].
+	// Duration is the time over which trips begin, in seconds. Zero means
+	// [DefaultDuration]. A scenario from SUMO has its own.
 	Duration float64
 	// Threads limits the simulations that run at once. Zero means GOMAXPROCS.
 	Threads int
@@ -66,7 +68,8 @@ func Run(ctx context.Context, n *model.Network, candidates []Candidate, s Settin
 	if err != nil {
 		return nil, err
 	}
-	if b.programs, err = findPrograms(ctx); err != nil {
+	found, err := findPrograms(ctx)
+	if err != nil {
 		return nil, err
 	}
 	dir, err := os.MkdirTemp("", "osmnet-simulate-")
@@ -74,8 +77,15 @@ func Run(ctx context.Context, n *model.Network, candidates []Candidate, s Settin
 		return nil, err
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // What is left is in the temporary folder.
-	b.dir = folder(dir)
-	if b.stage, err = newExported(b.dir, s.Duration, b.timings); err != nil {
+	if dir, err = filepath.Abs(dir); err != nil {
+		return nil, err
+	}
+	if RunsOwnFiles(n) {
+		b.stage, err = newImported(ctx, folder(dir), found, n)
+	} else {
+		b.stage, err = newExported(folder(dir), found, s.Duration, b.timings)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return b.compare(ctx, s)

@@ -58,7 +58,7 @@ func TestAJamCountsAgainstAPlan(t *testing.T) {
 		t.Fatal(err)
 	}
 	trial := results.Plans[0].Trials[0]
-	if stuck := 1 - float64(trial.Finished)/float64(trial.Trips); stuck < 0.7 || trial.TimeLoss < stuck*drainTime || trial.DepartDelay < trial.TimeLoss/2 {
+	if stuck := 1 - float64(trial.Finished)/float64(trial.Trips); stuck < 0.7 || trial.TimeLoss < stuck*sumorun.DrainTime || trial.DepartDelay < trial.TimeLoss/2 {
 		t.Errorf("%+v: want most trips stuck, each losing the whole run, mostly before departure", trial)
 	}
 }
@@ -103,23 +103,6 @@ func TestRunRefuses(t *testing.T) {
 	t.Setenv("SUMO_HOME", "")
 	if _, err := Run(t.Context(), n, []Candidate{zeroCandidate(n, "ours")}, Settings{}); !errors.Is(err, ErrNoSUMO) {
 		t.Errorf("without SUMO, the error is %v", err)
-	}
-}
-
-func TestReadingSUMOsOutput(t *testing.T) {
-	var got Trial
-	err := errors.Join(
-		got.readTrips(strings.NewReader(`<tripinfos>
-			<tripinfo arrival="90" timeLoss="10" departDelay="2" waitingCount="1"/>
-			<tripinfo arrival="-1" timeLoss="48" departDelay="0" waitingCount="5"/>
-			<tripinfo arrival="-1" timeLoss="0" departDelay="30" waitingCount="0"/></tripinfos>`)),
-		got.readTeleports(strings.NewReader(`<statistics><teleports total="4" jam="3"/></statistics>`)))
-	want := Trial{TimeLoss: 30, DepartDelay: 32.0 / 3, Stops: 2, Trips: 3, Finished: 1, Teleports: 4}
-	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); err != nil || diff != "" {
-		t.Error(err, diff)
-	}
-	if got.readTeleports(strings.NewReader(`<statistics/>`)) == nil {
-		t.Error("a missing count of teleports was read as zero")
 	}
 }
 

@@ -56,7 +56,7 @@ func retimed(n *model.Network) *model.Solution {
 			phases := slices.Clone(x.Phases)
 			phases[0].Green, phases[2].Green = 20, 34
 			s.Timing.Plans = []model.Plan{{ID: x.ID, Phases: phases, Cycle: 60}}
-			s.Offsets = append(s.Offsets, model.Offset{ID: x.ID, Offset: 0.25, Seconds: 15})
+			s.Offsets = append(s.Offsets, model.Offset{ID: x.ID, Fraction: 0.25, Seconds: 15})
 		}
 	}
 	return s

@@ -2,6 +2,7 @@
 package sumorun
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,9 +16,11 @@ import (
 	"github.com/osmnet/osmnet/internal/machine/sumoprog"
 )
 
-// drainTime is how long a run goes on after the last trip was due to begin, in
+// DrainTime is how long a run goes on after the last trip was due to begin, in
 // seconds. The longest of random walks through a town centre take over an hour.
-const drainTime = 4 * 3600
+const DrainTime = 4 * 3600
+
+const tripsEnding, statisticsEnding = ".trips.xml", ".statistics.xml"
 
 // An Outcome is that of one run. Its means are over all trips, also those that
 // had not ended, or not begun, when the run did.
@@ -44,18 +47,24 @@ type Job struct {
 
 // Measure runs a job.
 func Measure(ctx context.Context, sumo sumoprog.Program, j Job) (Outcome, error) {
-	trips, statistics, end := j.Stem+".trips.xml", j.Stem+".statistics.xml", math.Ceil(j.LastDeparture+drainTime)
 	err := sumo.Run(ctx, j.Dir, append(slices.Clone(j.Arguments),
-		"--seed", strconv.FormatUint(j.Seed&math.MaxInt32, 10), "--end", formatTime(end),
-		"--tripinfo-output", trips, "--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted",
-		"--statistic-output", statistics, "--no-warnings")...)
+		"--seed", strconv.FormatUint(j.Seed&math.MaxInt32, 10), "--end", formatTime(j.end()),
+		"--tripinfo-output", j.Stem+tripsEnding, "--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted",
+		"--statistic-output", j.Stem+statisticsEnding, "--no-warnings")...)
 	if err != nil {
 		return Outcome{}, err
 	}
+	return j.read(ctx)
+}
+
+func (j Job) end() float64 { return math.Ceil(j.LastDeparture + DrainTime) }
+
+// read sums up the outputs of a run.
+func (j Job) read(ctx context.Context) (Outcome, error) {
 	o := Outcome{Teleports: -1}
-	err = errors.Join(
-		j.consume(ctx, trips, "tripinfo", func(trip *sumoxml.Element) { o.add(trip, j.LastDeparture, end) }),
-		j.consume(ctx, statistics, "teleports", func(e *sumoxml.Element) { o.Teleports = int(e.Number("total", -1)) }))
+	err := cmp.Or(
+		j.consume(ctx, j.Stem+tripsEnding, "tripinfo", func(trip *sumoxml.Element) { o.add(trip, j.LastDeparture, j.end()) }),
+		j.consume(ctx, j.Stem+statisticsEnding, "teleports", func(e *sumoxml.Element) { o.Teleports = int(e.Number("total", -1)) }))
 	switch {
 	case err != nil:
 		return Outcome{}, err
