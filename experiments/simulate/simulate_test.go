@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/osmnet/osmnet/internal/machine/sumorun"
 	"github.com/osmnet/osmnet/internal/testing/testnet"
 	"github.com/osmnet/osmnet/model"
 )
