@@ -7,8 +7,9 @@ import (
 	"math"
 
 	"github.com/osmnet/osmnet/internal/delay"
+	"github.com/osmnet/osmnet/internal/retime"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/scenario"
 	"github.com/osmnet/osmnet/solve"
 )
 
@@ -16,14 +17,18 @@ import (
 // the one with the least delay. The queue cost cannot choose, as it knows
 // nothing of capacity and so always falls with the cycle.
 func solveBestCycle(ctx context.Context, n *model.Network, s Settings) (best *solved, err error) {
+	m, err := delay.New(n)
+	if err != nil {
+		return nil, err
+	}
 	var trials []model.CycleDelay
 	var tooShort error
 	for i, cycle := range s.Cycles {
 		if best != nil && best.stopped(ctx) {
 			break
 		}
-		trial, err := solveCycle(ctx, n, cycle, s.inStage(fmt.Sprintf("cycle %v s (%d of %d): ", cycle, i+1, len(s.Cycles))))
-		if _, short := errors.AsType[*scenario.ShortCycleError](err); short {
+		trial, err := solveCycle(ctx, m, cycle, s.inStage(fmt.Sprintf("cycle %v s (%d of %d): ", cycle, i+1, len(s.Cycles))))
+		if _, short := errors.AsType[*signal.ShortCycleError](err); short {
 			tooShort = err
 			continue
 		}
@@ -44,14 +49,38 @@ func solveBestCycle(ctx context.Context, n *model.Network, s Settings) (best *so
 	return best, nil
 }
 
-func solveCycle(ctx context.Context, n *model.Network, cycle float64, s Settings) (*solved, error) {
-	timing, err := scenario.Retime(n, cycle)
+// solveCycle sets the greens of the signals that have phases. The others keep their green splits.
+func solveCycle(ctx context.Context, m *delay.Model, cycle float64, s Settings) (*solved, error) {
+	n, unplanned := m.Network, make(map[int]bool)
+	for i, c := range m.Controllers {
+		unplanned[i] = c.Derived
+	}
+	plan, err := retime.New(m, unplanned, true).Greens(ctx, m.Plan(make([]float64, len(m.Controllers))), cycle)
 	if err != nil {
 		return nil, err
+	}
+	timing := &model.Timing{Cycle: cycle}
+	for i, c := range m.Controllers {
+		if !c.Derived {
+			timing.Plans = append(timing.Plans, m.NetworkPlan(i, plan[i], cycle))
+		}
 	}
 	if cycle == n.Cycle && len(timing.Plans) == 0 {
 		timing = nil
 	}
+	result, err := solveTimed(ctx, n, timing, s)
+	if err != nil {
+		return nil, err
+	}
+	if m, err = delay.New(result.network); err != nil {
+		return nil, err
+	}
+	seconds := m.Run(m.Plan(fractions(result.Solution))).Delay()
+	result.Delay = &model.Delay{Before: seconds, After: seconds}
+	return result, nil
+}
+
+func solveTimed(ctx context.Context, n *model.Network, timing *model.Timing, s Settings) (*solved, error) {
 	timed, err := n.WithTiming(timing)
 	if err != nil {
 		return nil, err
@@ -60,26 +89,27 @@ func solveCycle(ctx context.Context, n *model.Network, cycle float64, s Settings
 	if err != nil {
 		return nil, err
 	}
-	seconds := delay.Delay(timed, result.fractions())
-	result.Timing, result.Delay = timing, &model.Delay{Before: seconds, After: seconds}
+	result.Timing = timing
 	return result, nil
 }
 
 // refine moves the offsets on to less delay. The bound and its proof stay.
 func (r *solved) refine(ctx context.Context, s Settings) error {
-	improved, err := delay.Improve(ctx, r.network, r.fractions(), func(pass int, _ float64) {
-		if s.Progress != nil {
-			s.Progress(solve.Progress{Stage: "refining", Iteration: pass, Gap: math.Inf(1)})
-		}
-	})
-	if err != nil && !r.stopped(ctx) {
+	m, err := delay.New(r.network)
+	if err != nil {
 		return err
 	}
+	passes, start := 0, m.Plan(fractions(r.Solution))
+	refined := retime.New(m, nil, false).Refine(ctx, start, func() {
+		passes++
+		s.report("refining", passes)
+	})
+	r.stopped(ctx)
 	if r.Delay == nil {
 		r.Delay = new(model.Delay)
 	}
-	r.Delay.Before, r.Delay.After = improved.Before, improved.After
-	r.setOffsets(improved.Offsets)
+	r.Delay.Before, r.Delay.After = m.Run(start).Delay(), m.Run(refined).Delay()
+	r.setOffsets(fractions(m.Solution(refined)))
 	return nil
 }
 
@@ -96,12 +126,20 @@ func (r *solved) stopped(ctx context.Context) bool {
 	return true
 }
 
-func (r *solved) fractions() []float64 {
-	offsets := make([]float64, len(r.Offsets))
-	for i, o := range r.Offsets {
+// fractions returns the offsets of a solution that lists them in the order of its network.
+func fractions(s *model.Solution) []float64 {
+	offsets := make([]float64, len(s.Offsets))
+	for i, o := range s.Offsets {
 		offsets[i] = o.Fraction
 	}
 	return offsets
+}
+
+// report tells of a stage that has no gap.
+func (s Settings) report(stage string, iteration int) {
+	if s.Progress != nil {
+		s.Progress(solve.Progress{Stage: stage, Iteration: iteration, Gap: math.Inf(1)})
+	}
 }
 
 // inStage returns s with a prefix on the stages that it reports.

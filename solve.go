@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"time"
 
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
@@ -38,11 +39,18 @@ func Solve(ctx context.Context, n *model.Network, s Settings) (*model.Solution, 
 	if err != nil {
 		return nil, err
 	}
-	solution := result.Solution
-	solution.Provenance = n.Provenance
-	solution.Provenance.Version, solution.Provenance.Options = version.Number, s.options()
-	solution.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
-	return solution, nil
+	return result.finish(n, s.options(), start)
+}
+
+// finish completes the solution of a network with what it is compared to, and how it came about.
+func (r *solved) finish(n *model.Network, options map[string]string, start time.Time) (*model.Solution, error) {
+	if err := r.compareWithExisting(n); err != nil {
+		return nil, err
+	}
+	r.Provenance = n.Provenance
+	r.Provenance.Version, r.Provenance.Options = version.Number, options
+	r.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	return r.Solution, nil
 }
 
 // Minimize applies the method and the time limit of s to a matrix of any
@@ -114,7 +122,13 @@ func solveOnce(ctx context.Context, n *model.Network, s Settings) (*solved, erro
 		}
 	}
 	r := &solved{p, solution}
-	r.setOffsets(p.offsets(result.X))
+	offsets := p.offsets(result.X)
+	if existing, ok := n.ExistingOffsets(); ok {
+		if err := p.anchor(offsets, existing); err != nil {
+			return nil, err
+		}
+	}
+	r.setOffsets(offsets)
 	solution.UpperRounded = max(result.BestRounding, solution.Upper)
 	if s.NoPolish {
 		solution.UpperRounded = solution.Upper
@@ -123,7 +137,7 @@ func solveOnce(ctx context.Context, n *model.Network, s Settings) (*solved, erro
 }
 
 // offsets turns x = exp(−2πi·offset) into offsets from the source, which comes
-// last. A signal that no traffic meets gets zero.
+// last: equation (9) of the paper. A signal that no traffic meets gets zero.
 func (p *problem) offsets(x []complex128) []float64 {
 	source := len(x) - 1
 	offsets := make([]float64, source)
@@ -137,9 +151,13 @@ func (p *problem) offsets(x []complex128) []float64 {
 
 // setOffsets stores offsets, with the cost that B gives them.
 func (r *solved) setOffsets(offsets []float64) {
-	for i, id := range r.b.Signals() {
-		o := &r.Offsets[i]
-		o.ID, o.Fraction, o.Seconds = id, offsets[i], offsets[i]*r.network.Cycle
+	i := 0
+	for k := range r.network.Intersections {
+		if x := &r.network.Intersections[k]; x.Signal {
+			o := &r.Offsets[i]
+			o.ID, o.Fraction, o.Seconds = x.ID, offsets[i], signal.Seconds(offsets[i], r.network.PlanOf(x).Cycle)
+			i++
+		}
 	}
 	r.Upper = r.b.Cost(offsets)
 	// Rounding can lift a tight bound over the cost. A lower dual proves as well.

@@ -1,6 +1,7 @@
 package osmnet
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -30,7 +31,8 @@ func Verify(n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	if err := newProblem(t.Network, t.Queues).checkCosts(s, t.Offsets); err != nil {
+	p := newProblem(t.Network, t.Queues)
+	if err := cmp.Or(p.checkCosts(s, t.Offsets), p.checkExisting(n, s)); err != nil {
 		return fmt.Errorf("%w; %s", err, solveAgain)
 	}
 	return nil
@@ -43,17 +45,32 @@ func (p *problem) checkCosts(s *model.Solution, offsets []float64) error {
 	if cost := p.b.Cost(make([]float64, len(offsets))); s.UpperZero != 0 && !p.agrees(s.UpperZero, cost) {
 		return fmt.Errorf("zero offsets cost %.12g, but upper_zero is %.12g", cost, s.UpperZero)
 	}
-	duals, sum := p.duals(s)
-	if !p.agrees(s.Lower, sum) {
-		return fmt.Errorf("the duals sum to a bound of %.12g, but lower is %.12g", sum, s.Lower)
-	}
-	if err := solve.CheckBound(p.m, duals); err != nil {
+	if err := p.checkBound(s); err != nil {
 		return err
 	}
 	if ratio := p.ratio(s.Lower, s.Upper); !(math.Abs(s.Ratio-ratio) <= costSlack) {
 		return fmt.Errorf("lower over upper is %.12g, but ratio is %.12g", ratio, s.Ratio)
 	}
 	return nil
+}
+
+func (p *problem) checkExisting(n *model.Network, s *model.Solution) error {
+	if s.UpperExisting == 0 {
+		return nil
+	}
+	cost, err := p.existingCost(n, s.Timing)
+	if err == nil && !p.agrees(s.UpperExisting, cost) {
+		return fmt.Errorf("the existing plan costs %.12g, but upper_existing is %.12g", cost, s.UpperExisting)
+	}
+	return err
+}
+
+func (p *problem) checkBound(s *model.Solution) error {
+	duals, sum := p.duals(s)
+	if !p.agrees(s.Lower, sum) {
+		return fmt.Errorf("the duals sum to a bound of %.12g, but lower is %.12g", sum, s.Lower)
+	}
+	return solve.CheckBound(p.m, duals)
 }
 
 // agrees takes its tolerance from the claim, which is known to be finite.

@@ -34,14 +34,17 @@ type Solution struct {
 // Delay holds estimates of the mean delay of a trip, in seconds, from a model
 // of flow profiles. The proof does not cover them.
 type Delay struct {
-	// Before is the delay at the offsets that minimise the queue cost, and
-	// After the delay at the offsets of the solution.
+	// Before is the delay where the search began: at the offsets that minimise
+	// the queue cost or, in a retiming, under the network's own plan. After is
+	// that of the solution.
 	Before float64 `json:"before_s"`
 	After  float64 `json:"after_s"`
 	// Existing is the delay under the network's existing plan, if it has one.
 	Existing float64 `json:"existing_s,omitzero"`
 	// Cycles lists the cycle lengths that were tried.
 	Cycles []CycleDelay `json:"cycles,omitempty"`
+	// Overloaded lists the signals whose demand no timing that was allowed can serve.
+	Overloaded []IntersectionID `json:"overloaded,omitempty"`
 }
 
 // A CycleDelay is the delay that one cycle length gave, before any refinement.

@@ -22,6 +22,8 @@ type Traffic struct {
 	// of such a phase for pedestrians, in seconds.
 	MinGreen float64 `json:"min_green_s,omitzero"`
 	Walk     float64 `json:"walk_s,omitzero"`
+	// CriticalGap is the shortest gap that a driver who gives way takes, in seconds.
+	CriticalGap float64 `json:"critical_gap_s,omitzero"`
 	// Spacing is the road that a queued vehicle takes, in metres.
 	Spacing float64 `json:"spacing_m,omitzero"`
 	// Period is how long the demand lasts, in seconds.
@@ -35,7 +37,7 @@ type Traffic struct {
 func (t Traffic) OrDefaults() Traffic {
 	return Traffic{
 		SaturationFlow: cmp.Or(t.SaturationFlow, 1800), MinGreen: cmp.Or(t.MinGreen, 5), Walk: cmp.Or(t.Walk, 12),
-		Spacing: cmp.Or(t.Spacing, 7.5), Period: cmp.Or(t.Period, 3600), Trips: t.Trips,
+		CriticalGap: cmp.Or(t.CriticalGap, 5.5), Spacing: cmp.Or(t.Spacing, 7.5), Period: cmp.Or(t.Period, 3600), Trips: t.Trips,
 	}
 }
 
@@ -43,7 +45,7 @@ func (t Traffic) validate() error {
 	return within(
 		quantity{"saturation_flow_vph", t.SaturationFlow, 0, largest}, quantity{"min_green_s", t.MinGreen, 0, largest},
 		quantity{"walk_s", t.Walk, 0, largest}, quantity{"spacing_m", t.Spacing, 0, largest},
-		quantity{"period_s", t.Period, 0, largest}, quantity{"trips_vph", t.Trips, 0, largest})
+		quantity{"period_s", t.Period, 0, largest}, quantity{"critical_gap_s", t.CriticalGap, 0, largest}, quantity{"trips_vph", t.Trips, 0, largest})
 }
 
 // Imported tells which other tool's files a network was read from, so that

@@ -19,7 +19,7 @@ func (n *Network) version() int {
 }
 
 func (s *Solution) version() int {
-	return versionFor(s.UpperExisting != 0 || s.Delay != nil && s.Delay.Existing != 0 ||
+	return versionFor(s.UpperExisting != 0 || s.Delay != nil && (s.Delay.Existing != 0 || len(s.Delay.Overloaded) > 0) ||
 		s.Timing != nil && slices.ContainsFunc(s.Timing.Plans, func(p Plan) bool {
 			return p.Cycle != 0 || slices.ContainsFunc(p.Phases, Phase.isNewer)
 		}))

@@ -18,7 +18,7 @@ import (
 func commands() []*cli.Command {
 	return []*cli.Command{
 		runCommand(),
-		buildCommand(), importCommand(), solveCommand(), verifyCommand(), reportCommand(), exportCommand(),
+		buildCommand(), importCommand(), evaluateCommand(), solveCommand(), retimeCommand(), verifyCommand(), reportCommand(), exportCommand(),
 		paperCommand(), sweepCommand(), simulateCommand(),
 		infoCommand(), fetchCommand(), completionCommand(), sweepWorkerCommand(),
 	}

@@ -20,25 +20,30 @@ func utdfFlags() []cli.Flag {
 }
 
 func exportUTDF(c *cli.Context, path string) (scenarioWriter, error) {
-	return func(n *model.Network, s *model.Solution) error { return writeUTDF(c, path, c.String("base"), n, s) }, nil
+	return func(n *model.Network, s *model.Solution) error {
+		base := c.String("base")
+		if base == "" && n.Imported != nil {
+			base = n.Imported.File
+		}
+		if err := atomicfile.Check(path, base); err != nil {
+			return err
+		}
+		return intoFile(path, utdfWriter(c, base))(n, s)
+	}, nil
 }
 
-// writeUTDF hands a plan back in a copy of base, or of the imported file if base is empty.
-func writeUTDF(c *cli.Context, path, base string, n *model.Network, s *model.Solution) error {
-	if base == "" && n.Imported != nil {
-		base = n.Imported.File
-	}
-	if err := atomicfile.Check(path, base); err != nil {
+// utdfWriter returns what hands a plan back in a copy of base.
+func utdfWriter(c *cli.Context, base string) func(io.Writer, *model.Network, *model.Solution) error {
+	return func(w io.Writer, n *model.Network, s *model.Solution) error {
+		changes, err := utdf.Write(c.Context, w, base, n, s)
+		if err == nil {
+			warnOfChanges(c, changes)
+		}
 		return err
 	}
-	var changes utdf.Changes
-	err := atomicfile.Write(path, func(w io.Writer) (err error) {
-		changes, err = utdf.Write(c.Context, w, base, n, s)
-		return err
-	})
-	if err != nil {
-		return err
-	}
+}
+
+func warnOfChanges(c *cli.Context, changes utdf.Changes) {
 	warn := func(kind string, ids []model.IntersectionID) {
 		const most = 20
 		var names []string
@@ -55,5 +60,4 @@ func writeUTDF(c *cli.Context, path, base string, n *model.Network, s *model.Sol
 	warn("uncoordinated controllers, which keep to their new timing only once you make them coordinated", changes.Uncoordinated)
 	warn("controllers that are no master any more, since a master's offset is zero", changes.Demoted)
 	warn("controllers that keep the file's yellows and all-reds within the plan's splits", changes.KeptClearances)
-	return nil
 }

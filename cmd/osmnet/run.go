@@ -13,21 +13,30 @@ import (
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/synth"
 	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/netimport"
 	"github.com/osmnet/osmnet/scenario"
 )
 
 func runCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "run",
-		Usage:     "build, solve and report in one go; with no file, on a sample town",
+		Usage:     "from a map, a SUMO scenario or a Synchro file to a plan and a report; with no file, on a sample town",
 		ArgsUsage: "[FILE...]",
 		Description: describe(`Writes network.json, solution.json and report.html into a folder. With no map file it
 makes up a small town, writes that as town.osm.pbf, and goes on as with any other map.
-It takes the flags of build and of solve; --cycle may be a range to search.`,
+It takes the flags of build and of solve; --cycle may be a range to search.
+
+A .sumocfg, a .net.xml or a UTDF .csv file is imported and retimed, with the flags of import
+and of retime. The new plan is also written as plan.add.xml or retimed.csv.`,
 			"osmnet run -o town",
 			"osmnet run berkeley.osm.pbf --center -122.273,37.872 --intersections 400 -o berkeley",
-			"osmnet run portland.osm.pbf --preset city --cycle 60:120:10 --refine -o portland"),
-		Flags:  slices.Concat([]cli.Flag{outputFlag("write into the folder `DIR`", "out")}, regionFlags(), scenarioFlags(), solverFlags()),
+			"osmnet run portland.osm.pbf --preset city --cycle 60:120:10 --refine -o portland",
+			"osmnet run portland.osm.pbf --preset city --load 0.8 --retime -o portland",
+			"osmnet run city.sumocfg -o city"),
+		Flags: slices.Concat([]cli.Flag{
+			outputFlag("write into the folder `DIR`", "out"),
+			&cli.BoolFlag{Name: "retime", Usage: "choose cycles and greens as well as offsets, for the least delay"},
+		}, regionFlags(), scenarioFlags(), importFlags(), solverFlags(), retimeFlags()),
 		Action: runAll,
 	}
 }
@@ -39,16 +48,22 @@ type runFiles struct {
 	Network  string `json:"network"`
 	Solution string `json:"solution"`
 	Report   string `json:"report"`
+	// Plan is set where an imported network's plan is handed back.
+	Plan string `json:"plan,omitempty"`
 }
 
 type runResult struct {
 	Synthetic bool `json:"synthetic"`
 	solutionSummary
-	Build *scenario.Summary `json:"build"`
-	Files runFiles          `json:"files"`
+	Build  *scenario.Summary  `json:"build,omitzero"`
+	Import *netimport.Summary `json:"import,omitzero"`
+	Files  runFiles           `json:"files"`
 }
 
 func runAll(c *cli.Context) error {
+	if isImport(c) {
+		return runImported(c)
+	}
 	options, settings, err := runOptions(c)
 	if err != nil {
 		return err
@@ -71,29 +86,52 @@ func runAll(c *cli.Context) error {
 	if files.Town != "" {
 		n.Provenance.Attribution = synth.Attribution
 	}
-	s, err := solveNetwork(c, n, settings)
+	var s *model.Solution
+	if c.Bool("retime") {
+		s, err = retimeNetwork(c, n, settings)
+	} else {
+		s, err = solveNetwork(c, n, settings.Settings)
+	}
 	if err != nil {
 		return err
 	}
-	if err := files.write(c, n, s); err != nil {
+	if err := files.write(c, n, s, nil); err != nil {
 		return err
 	}
-	result := runResult{files.Town != "", summarizeSolution(n, s, c.String("output")), built, files}
+	result := runResult{files.Town != "", summarizeSolution(n, s, c.String("output")), built, nil, files}
 	return ui(c).Result(result, func(w io.Writer) {
 		if result.Synthetic {
 			fmt.Fprintf(w, "No map was given, so this is a synthetic sample town: %s\n\n", files.Town)
 		}
 		printBuild(w, n, built)
 		fmt.Fprintln(w)
-		result.print(w)
-		fmt.Fprintf(w, "\nWrote %s and %s\nOpen %s in a browser to see the map.\n", files.Network, files.Solution, files.Report)
+		if c.Bool("retime") {
+			printRetiming(w, n, s)
+		} else {
+			result.print(w)
+		}
+		files.print(w)
 	})
+}
+
+func (f runFiles) print(w io.Writer) {
+	fmt.Fprintf(w, "\nWrote %s and %s\n", f.Network, f.Solution)
+	if f.Plan != "" {
+		fmt.Fprintf(w, "The plan for your own tool is %s\n", f.Plan)
+	}
+	fmt.Fprintf(w, "Open %s in a browser to see the map.\n", f.Report)
 }
 
 // runOptions shares --cycle out: one cycle is that of the network, while a
 // search starts from the longest, which holds the phases if any does.
-func runOptions(c *cli.Context) (o scenario.Options, s osmnet.Settings, err error) {
-	if s, err = solverSettings(c); err != nil {
+func runOptions(c *cli.Context) (o scenario.Options, s osmnet.RetimeSettings, err error) {
+	if err = refuseFlags(c, importFlags(), "is for a SUMO scenario; leave it out"); err == nil && !c.Bool("retime") {
+		err = refuseFlags(c, retimeFlags(), "is for retiming; add --retime")
+	}
+	if err != nil {
+		return o, s, err
+	}
+	if s, err = retimeSettings(c); err != nil {
 		return o, s, err
 	}
 	if len(s.Cycles) > 0 {
@@ -101,7 +139,7 @@ func runOptions(c *cli.Context) (o scenario.Options, s osmnet.Settings, err erro
 			return o, s, err
 		}
 	}
-	if len(s.Cycles) == 1 {
+	if len(s.Cycles) == 1 && !c.Bool("retime") {
 		s.Cycles = nil
 	}
 	o, err = scenarioOptions(c)
@@ -135,7 +173,7 @@ func planRunFiles(c *cli.Context) (runFiles, error) {
 }
 
 // write replaces the files together, so that a folder never mixes two runs.
-func (f runFiles) write(c *cli.Context, n *model.Network, s *model.Solution) error {
+func (f runFiles) write(c *cli.Context, n *model.Network, s *model.Solution, writePlan func(io.Writer) error) error {
 	bar := ui(c).Progress("writing the files")
 	defer bar.Close()
 	var set atomicfile.Set
@@ -148,6 +186,11 @@ func (f runFiles) write(c *cli.Context, n *model.Network, s *model.Solution) err
 	}
 	if err := set.Write(f.Report, func(w io.Writer) error { return report.Write(w, n, s) }); err != nil {
 		return err
+	}
+	if f.Plan != "" {
+		if err := set.Write(f.Plan, writePlan); err != nil {
+			return err
+		}
 	}
 	return set.Commit()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -13,27 +14,28 @@ import (
 
 // A solutionSummary is a solution without its lists. Its keys are those of the file.
 type solutionSummary struct {
-	Output       string       `json:"output"`
-	Method       string       `json:"method"`
-	Status       string       `json:"status"`
-	Signals      int          `json:"signals"`
-	Links        int          `json:"links"`
-	Cycle        float64      `json:"cycle_s"`
-	Lower        float64      `json:"lower"`
-	Upper        float64      `json:"upper"`
-	Ratio        float64      `json:"ratio"`
-	UpperRounded float64      `json:"upper_rounded"`
-	UpperZero    float64      `json:"upper_zero"`
-	Gap          float64      `json:"gap"`
-	Omega        int          `json:"omega"`
-	Seconds      float64      `json:"seconds"`
-	Delay        *model.Delay `json:"delay,omitzero"`
+	Output        string       `json:"output"`
+	Method        string       `json:"method"`
+	Status        string       `json:"status"`
+	Signals       int          `json:"signals"`
+	Links         int          `json:"links"`
+	Cycle         float64      `json:"cycle_s"`
+	Lower         float64      `json:"lower"`
+	Upper         float64      `json:"upper"`
+	Ratio         float64      `json:"ratio"`
+	UpperRounded  float64      `json:"upper_rounded"`
+	UpperZero     float64      `json:"upper_zero"`
+	UpperExisting float64      `json:"upper_existing,omitzero"`
+	Gap           float64      `json:"gap"`
+	Omega         int          `json:"omega"`
+	Seconds       float64      `json:"seconds"`
+	Delay         *model.Delay `json:"delay,omitzero"`
 }
 
 func summarizeSolution(n *model.Network, s *model.Solution, output string) solutionSummary {
 	return solutionSummary{
 		Output: output, Method: s.Method, Status: s.Status, Signals: len(s.Offsets), Links: len(n.Links), Cycle: cycleOf(n, s),
-		Lower: s.Lower, Upper: s.Upper, Ratio: s.Ratio, UpperRounded: s.UpperRounded, UpperZero: s.UpperZero,
+		Lower: s.Lower, Upper: s.Upper, Ratio: s.Ratio, UpperRounded: s.UpperRounded, UpperZero: s.UpperZero, UpperExisting: s.UpperExisting,
 		Gap: s.Gap, Omega: s.Omega, Seconds: s.Seconds, Delay: s.Delay,
 	}
 }
@@ -49,11 +51,12 @@ func (s solutionSummary) print(w io.Writer) {
 	fmt.Fprintf(w, "Solved %s and %s in %.3g s: %s (%s, gap %.1e, ω %d)\n",
 		english.Count(s.Signals, "signal"), english.Count(s.Links, "link"), s.Seconds, s.Status, s.Method, s.Gap, s.Omega)
 	cost := costFormat(max(s.Upper, s.UpperZero))
-	row := func(label, value, remark string) {
-		fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("  %-28s %10s  %s", label, value, remark), " "))
-	}
+	row := func(label, value, remark string) { printRow(w, label, value, remark) }
 	row("queue cost at zero offsets", cost(s.UpperZero), "")
-	row("at these offsets (upper)", cost(s.Upper), change(s.UpperZero, s.Upper))
+	if s.UpperExisting != 0 {
+		row("under the existing plan", cost(s.UpperExisting), "")
+	}
+	row("at these offsets (upper)", cost(s.Upper), change(cmp.Or(s.UpperExisting, s.UpperZero), s.Upper))
 	row("proven bound (lower)", cost(s.Lower), "no offsets cost less")
 	row("ratio", ratioText(s.Ratio), "lower / upper; 1 is optimal")
 	if s.Delay == nil {
@@ -66,10 +69,17 @@ func (s solutionSummary) print(w io.Writer) {
 		}
 		row(fmt.Sprintf("delay with a %v s cycle", trial.Cycle), fmt.Sprintf("%.1f s", trial.Delay), remark)
 	}
+	if s.Delay.Existing != 0 {
+		row("delay of a trip, existing plan", fmt.Sprintf("%.1f s", s.Delay.Existing), "")
+	}
 	if s.Delay.After != s.Delay.Before || len(s.Delay.Cycles) == 0 {
 		row("delay of a trip, unrefined", fmt.Sprintf("%.1f s", s.Delay.Before), "")
 		row("delay of a trip, refined", fmt.Sprintf("%.1f s", s.Delay.After), change(s.Delay.Before, s.Delay.After))
 	}
+}
+
+func printRow(w io.Writer, label, value, remark string) {
+	fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("  %-30s %10s  %s", label, value, remark), " "))
 }
 
 // costFormat gives every cost the decimals that show six digits of the largest.

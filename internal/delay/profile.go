@@ -2,23 +2,33 @@ package delay
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/osmnet/osmnet/internal/signal"
 )
 
-// A profile holds a number of vehicles for each bin of the cycle.
+// A profile holds a number for each bin of a cycle.
 type profile []float64
+
+// sized gives p so many bins, of any values, and returns it.
+func (p *profile) sized(bins int) profile {
+	*p = slices.Grow((*p)[:0], bins)[:bins]
+	return *p
+}
+
+func (p profile) fill(value float64) {
+	for k := range p {
+		p[k] = value
+	}
+}
 
 // addShifted adds weight times src, later by whole bins in [0, len(p)].
 func (p profile) addShifted(src profile, weight float64, bins int) {
 	split := len(p) - bins
-	late, wrapped := p[bins:], p[:bins]
-	for k, v := range src[:split] {
-		late[k] += weight * v
-	}
-	for k, v := range src[split:] {
-		wrapped[k] += weight * v
-	}
+	floats.AddScaled(p[bins:], weight, src[:split])
+	floats.AddScaled(p[:bins], weight, src[split:])
 }
 
 // addDelayed adds src, later by any number of bins.
@@ -32,53 +42,81 @@ func (p profile) addDelayed(src profile, bins float64) {
 func (p profile) addWindow(start, length float64) {
 	start = signal.Wrap(start, float64(len(p)))
 	end := start + length
-	for k := int(start); float64(k) < end; k++ {
-		p[k%len(p)] += min(end, float64(k+1)) - max(start, float64(k))
+	for k, at := int(start), int(start); float64(k) < end; k, at = k+1, at+1 {
+		if at == len(p) {
+			at = 0
+		}
+		p[at] += min(end, float64(k+1)) - max(start, float64(k))
 	}
 }
 
 // disperse applies Robertson's recurrence y[k] = (1−keep)·x[k] + keep·y[k−1]
-// in its periodic steady state. It delays the mean by keep/(1−keep) bins.
-func (p profile) disperse(keep float64) {
-	y, decay := 0.0, 1.0
-	for _, x := range p {
-		y = (1-keep)*x + keep*y
-		decay *= keep
+// in its periodic steady state, which delays the mean by so many bins.
+func (p profile) disperse(bins float64) {
+	if bins == 0 {
+		return
 	}
-	y /= 1 - decay
+	keep := bins / (1 + bins)
+	y, decay := 0.0, 1.0
 	for k, x := range p {
 		y = (1-keep)*x + keep*y
 		p[k] = y
+		decay *= keep
+	}
+	// What the cycle before left over fades away over this one.
+	const nothing = 1e-9
+	for k, carried := 0, keep*y/(1-decay); k < len(p) && carried > nothing*y; k, carried = k+1, carried*keep {
+		p[k] += carried
 	}
 }
 
 // serve replaces arrivals by departures from a queue with the given capacity,
-// which must exceed the arrivals in sum. It returns the mean queue and the
+// which must be at least the arrivals in sum. It returns the mean queue and the
 // vehicles that stop in a cycle.
 func (p profile) serve(capacity profile) (meanQueue, stops float64) {
-	// The steady queue empties at some time, so one cycle from empty reaches it.
-	queue := 0.0
+	capacity = capacity[:len(p)]
+	// The steady queue empties where the arrivals fall furthest behind the capacity.
+	var surplus, least float64
 	for k, arrived := range p {
-		queue = positive(queue + arrived - capacity[k])
+		if surplus += arrived - capacity[k]; surplus < least {
+			least = surplus
+		}
 	}
+	queue := surplus - least
+	surplus, least = queue, 0
 	for k, arrived := range p {
-		left := positive(queue + arrived - capacity[k])
+		if surplus += arrived - capacity[k]; surplus < least {
+			least = surplus
+		}
+		left := surplus - least
 		p[k] = queue + arrived - left
 		queue = left
 		meanQueue += queue
 		stops += arrived - positive(arrived-queue)
 	}
-	return meanQueue / float64(len(p)), stops
+	return meanQueue / float64(len(p)), positive(stops)
 }
 
 // positive is max(x, 0), without the cost of the built-in's care for NaN.
 func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
 
-// distance returns the number of vehicles by which two profiles differ.
-func (p profile) distance(q profile) float64 {
-	var sum float64
-	for k, v := range p {
-		sum += math.Abs(v - q[k])
+// limit lowers p to what a store of some size can supply, cycle after cycle, as it is refilled.
+func (p profile) limit(size float64, refill profile) {
+	// A store that is drawn on faster than it fills runs dry some time, and any other fills up.
+	var stored float64
+	if floats.Sum(refill) >= floats.Sum(p) {
+		stored = size
 	}
-	return sum
+	refill = refill[:len(p)]
+	for k, wanted := range p {
+		if stored = positive(stored + refill[k] - wanted); stored > size {
+			stored = size
+		}
+	}
+	for k, wanted := range p {
+		left := positive(stored + refill[k] - wanted)
+		if p[k], stored = stored+refill[k]-left, left; stored > size {
+			stored = size
+		}
+	}
 }

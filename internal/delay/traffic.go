@@ -1,158 +1,173 @@
 package delay
 
-import "slices"
+import (
+	"slices"
+)
 
-// traffic is the periodic state of a network under some offsets. It follows a
-// change of offsets only as far downstream as that matters, and can undo it.
-type traffic struct {
-	*network
-	offsets    []float64
-	departures []profile
-	// delays holds the mean number of vehicles held up on each link.
-	delays []float64
+const (
+	// settledChange is the change in a lane's departures, as a share of them,
+	// under which they count as steady.
+	settledChange = 1e-3
+	// maxVisits bounds how often a lane is computed in one propagation. Only
+	// traffic that circles without end comes near it.
+	maxVisits = 40
+)
 
-	pending   []int // links to compute again, first in first out
-	isPending []bool
+// Traffic is the periodic state of a network under a plan. It follows a change
+// of plan only as far downstream as that matters, and can undo it.
+type Traffic struct {
+	*Model
+	signals []signalState
+	lanes   []laneState
+	// alone makes all arrivals steady, as if no signal had a neighbour.
+	alone bool
 
-	journal     []savedLink
-	saved       profile // the departures of the journal's links, end to end
-	isJournaled []bool
+	pending []int // lanes to compute again, first in first out
+	marks   []mark
+	// journal lists the lanes that have changed since the last commit, and spare holds what they were.
+	journal []int
+	spare   []laneState
 
-	mixed, fresh profile // scratch
+	arrivals profile
+	scratch  [2]profile
+	open     []profile
 }
 
-type savedLink struct {
-	link  int
-	delay float64
+// laneState is a lane's traffic. Its profiles keep the time of its signal.
+type laneState struct {
+	departures, capacity profile
+	// arriving and served are the flow that reaches it and its capacity, a second.
+	arriving, served float64
+	// stops is a rate too. The others are numbers of vehicles: the mean queue
+	// that lasts over cycles, the most that join one queue, and the mean number held up.
+	stops, overflow, longest, held float64
 }
 
-// settledChange is the change in a link's departures, as a share of them, under which
-// they count as steady.
-const settledChange = 1e-4
-
-// maxVisits bounds how often a link is computed, on average, in one
-// propagation. Only traffic that circles without end comes near it.
-const maxVisits = 200
-
-func newTraffic(net *network, offsets []float64) *traffic {
-	t := &traffic{
-		network:     net,
-		offsets:     slices.Clone(offsets),
-		departures:  make([]profile, len(net.links)),
-		delays:      make([]float64, len(net.links)),
-		isPending:   make([]bool, len(net.links)),
-		isJournaled: make([]bool, len(net.links)),
-		mixed:       make(profile, net.bins),
-		fresh:       make(profile, net.bins),
-	}
-	for i, l := range net.links {
-		t.departures[i] = slices.Repeat(profile{l.volume / float64(net.bins)}, net.bins)
-	}
-	return t
+// A mark is what a propagation knows of a lane.
+type mark struct {
+	pending, newCapacity bool
+	visits               int32
 }
 
-// settle brings every link to its steady state, and returns the delay of a trip in seconds.
-func (t *traffic) settle() float64 {
-	if t.trips == 0 {
-		return 0
+// Run returns the steady traffic under a plan.
+func (m *Model) Run(plan Plan) *Traffic { return m.run(plan, false) }
+
+// RunAlone is like [Model.Run], but with steady arrivals everywhere. Each
+// signal's delay then depends on its own cycle and greens alone.
+func (m *Model) RunAlone(plan Plan) *Traffic { return m.run(plan, true) }
+
+func (m *Model) run(plan Plan, alone bool) *Traffic {
+	count := len(m.lanes)
+	t := &Traffic{Model: m, alone: alone, lanes: make([]laneState, count), spare: make([]laneState, count), marks: make([]mark, count)}
+	for i, timing := range plan {
+		t.signals = append(t.signals, m.stateOf(i, timing))
 	}
-	for i := range t.links {
-		t.schedule(i)
+	for i := range t.lanes {
+		l, s := &m.lanes[i], &t.signals[m.lanes[i].signal]
+		t.lanes[i].departures.sized(s.bins).fill(l.flow * s.bin)
+		t.schedule(i, true)
 	}
 	t.propagate(settledChange)
 	t.commit()
-	var held float64
-	for _, delay := range t.delays {
-		held += delay
-	}
-	return held / t.trips * t.cycle // Little's law
+	return t
 }
 
-func (t *traffic) schedule(link int) {
-	if !t.isPending[link] {
-		t.isPending[link] = true
-		t.pending = append(t.pending, link)
+// Timing returns that of a signal.
+func (t *Traffic) Timing(signal int) Timing { return t.signals[signal].Timing }
+
+// Plan returns the timings in force.
+func (t *Traffic) Plan() Plan {
+	plan := make(Plan, len(t.signals))
+	for i := range plan {
+		plan[i] = t.signals[i].Timing
+	}
+	return plan
+}
+
+// Try gives some signals new timings if that lowers the delay, and reports
+// whether it did. It follows a change in a lane's departures no further if that
+// is under some share of them, so only a new Run tells what many tries gained.
+func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) bool {
+	const leastGain = 1e-3 // vehicles
+	previous := make([]signalState, len(signals))
+	for k, at := range signals {
+		s, timing := &t.signals[at], timings[k]
+		previous[k] = *s
+		retimed := timing.Period() != s.period || !slices.Equal(timing.Greens, s.Greens)
+		if s.Timing = timing; retimed {
+			*s = t.stateOf(at, timing)
+		}
+		for i := t.Model.signals[at].first; i < t.Model.signals[at].end; i++ {
+			t.schedule(i, retimed)
+		}
+	}
+	for _, at := range signals {
+		for i := t.Model.signals[at].first; i < t.Model.signals[at].end; i++ {
+			t.scheduleFed(i)
+		}
+	}
+	if t.propagate(neglected) < -leastGain {
+		t.commit()
+		return true
+	}
+	for _, i := range t.journal {
+		t.lanes[i], t.spare[i] = t.spare[i], t.lanes[i]
+	}
+	t.commit()
+	for k, at := range signals {
+		t.signals[at] = previous[k]
+	}
+	return false
+}
+
+func (t *Traffic) schedule(lane int, newCapacity bool) {
+	m := &t.marks[lane]
+	if m.visits >= maxVisits {
+		return
+	}
+	if m.newCapacity = m.newCapacity || newCapacity; !m.pending {
+		m.pending, t.pending = true, append(t.pending, lane)
 	}
 }
 
-// propagate computes the pending links, and those downstream of any whose
-// departures change by more than the given share. It returns the change in delay.
-func (t *traffic) propagate(share float64) float64 {
-	var change float64
+func (t *Traffic) scheduleFed(lane int) {
+	if !t.alone {
+		for _, next := range t.Model.lanes[lane].fed {
+			t.schedule(next, false)
+		}
+	}
+}
+
+// propagate computes the pending lanes, and those that depend on any whose
+// departures change by more than a share. It returns the change in the vehicles held up.
+func (t *Traffic) propagate(share float64) (change float64) {
 	for head := 0; head < len(t.pending); head++ { //nolint:intrange // The list grows on the way.
 		i := t.pending[head]
-		t.isPending[i] = false
-		t.record(i)
-		delay := t.compute(&t.links[i])
-		change += delay - t.delays[i]
-		t.delays[i] = delay
-		// A change that is not passed on is not stored, so that small ones add up.
-		if t.fresh.distance(t.departures[i]) <= share*t.links[i].volume || head > maxVisits*len(t.links) {
-			continue
+		l, now, m := &t.Model.lanes[i], &t.lanes[i], &t.marks[i]
+		if m.visits == 0 {
+			spare := t.spare[i]
+			t.spare[i], t.journal = *now, append(t.journal, i)
+			now.departures, now.capacity = append(spare.departures[:0], now.departures...), append(spare.capacity[:0], now.capacity...)
 		}
-		copy(t.departures[i], t.fresh)
-		for _, next := range t.links[i].next {
-			t.schedule(next)
+		newCapacity := m.newCapacity
+		*m = mark{visits: m.visits + 1}
+		change -= now.held
+		moved := t.compute(l, now, newCapacity, share)
+		change += now.held
+		if moved {
+			for _, other := range l.opposed {
+				t.schedule(other, true)
+			}
+			t.scheduleFed(i)
 		}
 	}
 	t.pending = t.pending[:0]
 	return change
 }
 
-// compute puts the departures of a link into t.fresh, and returns its delay.
-func (t *traffic) compute(l *link) float64 {
-	queue, stops := t.queue(l)
-	return queue + stops*stopLoss/t.cycle + l.overflow
-}
-
-// queue puts the departures of a link into t.fresh, and returns its mean queue and the stops of a cycle.
-func (t *traffic) queue(l *link) (mean, stops float64) {
-	clear(t.fresh)
-	if l.inflow != nil {
-		t.fresh.addDelayed(l.inflow, -t.clock(l.signal))
-	} else {
-		clear(t.mixed)
-		for _, f := range l.feeds {
-			t.mixed.addShifted(t.departures[f.from], f.ratio, 0)
-		}
-		t.fresh.addDelayed(t.mixed, l.lag+t.clock(l.upstream)-t.clock(l.signal))
-		t.fresh.disperse(l.keep)
+func (t *Traffic) commit() {
+	for _, i := range t.journal {
+		t.marks[i] = mark{}
 	}
-	if l.capacity == nil {
-		return 0, 0
-	}
-	return t.fresh.serve(l.capacity)
-}
-
-// clock returns the common time at which a signal's own time is zero, in bins.
-func (t *traffic) clock(signal int) float64 {
-	if signal == noSignal {
-		return 0
-	}
-	return t.offsets[signal] * float64(t.bins)
-}
-
-// record notes the state of a link before its first change since the last commit.
-func (t *traffic) record(link int) {
-	if !t.isJournaled[link] {
-		t.isJournaled[link] = true
-		t.journal = append(t.journal, savedLink{link, t.delays[link]})
-		t.saved = append(t.saved, t.departures[link]...)
-	}
-}
-
-func (t *traffic) commit() {
-	for _, entry := range t.journal {
-		t.isJournaled[entry.link] = false
-	}
-	t.journal, t.saved = t.journal[:0], t.saved[:0]
-}
-
-// undo returns the links, but not the offsets, to the last commit.
-func (t *traffic) undo() {
-	for k, entry := range t.journal {
-		t.delays[entry.link] = entry.delay
-		copy(t.departures[entry.link], t.saved[k*t.bins:])
-	}
-	t.commit()
+	t.journal = t.journal[:0]
 }

@@ -13,6 +13,8 @@ type Controller struct {
 	// derived from the green splits. They name no links, and name movements by
 	// their positions in the layout.
 	model.Plan
+	// Original holds the same phases as the network names them.
+	Original []model.Phase
 	// Start is the time from the signal's offset until its first phase starts,
 	// in seconds in [0, cycle). It is zero unless the plan is Derived.
 	Start float64
@@ -65,6 +67,7 @@ func (l *Layout) addControllers() {
 			derived := twoPhases(approaches, c.Cycle)
 			c.Phases, c.Start = derived.Phases, derived.Start
 		}
+		c.Original = c.Phases
 		for _, phase := range c.Phases {
 			c.Movements = slices.Concat(c.Movements, l.movementsOfLinks(phase.Links), l.positions(phase.Protected), l.positions(phase.Permitted))
 		}

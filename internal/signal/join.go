@@ -58,3 +58,11 @@ func Join(n *model.Network, s *model.Solution) (*Timed, error) {
 
 // SameCost reports whether two queue costs differ by no more than rounding.
 func SameCost(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(a, b)+1e-9 }
+
+// Seconds converts an offset in cycles, and gives back the whole second that it was made from, if any.
+func Seconds(offset, cycle float64) float64 {
+	if whole := math.Round(offset * cycle); whole/cycle == offset {
+		return whole
+	}
+	return offset * cycle
+}

@@ -44,7 +44,7 @@ func (s *scenario) network(ctx context.Context) (*model.Network, error) {
 		intersections: map[*junction]int{}, links: map[*edge]int{}, exits: map[*edge]int{}, movementOf: map[*connection]*movement{},
 	}
 	b.n = &model.Network{DriveOnLeft: s.leftHand, Platoons: platoons, Imported: new(model.Imported), Traffic: model.Traffic{
-		Trips: b.all.count * b.perHour, Period: s.period(), Spacing: roundTo(b.all.length+b.all.minGap, 100),
+		CriticalGap: criticalGap, Trips: b.all.count * b.perHour, Period: s.period(), Spacing: roundTo(b.all.length+b.all.minGap, 100),
 	}}
 	b.project, b.n.Imported.LocalCoordinates = s.toDegrees()
 	roads := b.addRoads()
@@ -168,3 +168,7 @@ func (b *builder) addTurns(e *edge) {
 
 // roundTo keeps so many parts of a unit.
 func roundTo(value, parts float64) float64 { return math.Round(value*parts) / parts }
+
+// criticalGap, in seconds, gives the flow that SUMO's drivers make across one
+// or two oncoming lanes. They leave their foes more room than real ones do.
+const criticalGap = 6.5

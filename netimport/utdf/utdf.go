@@ -48,7 +48,7 @@ func Read(ctx context.Context, path string) (n *model.Network, notices []string,
 	}
 	b := &builder{file: file, nodes: map[int]*node{}, ways: map[hop]way{}, network: &model.Network{
 		Platoons:   model.Platoons{Dispersion: 0.35, Threshold: 0.01},
-		Traffic:    model.Traffic{Spacing: round(file.VehicleLength, 3)},
+		Traffic:    model.Traffic{CriticalGap: criticalGap, Spacing: round(file.VehicleLength, 3)},
 		Imported:   &model.Imported{Format: "utdf", File: path, LocalCoordinates: true},
 		Provenance: model.Provenance{Inputs: []model.Input{{Name: filepath.Base(path), SHA256: file.SHA256}}},
 	}}
@@ -120,3 +120,6 @@ func volumeOf(a *utdffile.Approach) (volume float64) {
 	}
 	return volume
 }
+
+// criticalGap is the Highway Capacity Manual's for a permitted left turn, in seconds.
+const criticalGap = 4.5

@@ -1,0 +1,148 @@
+package delay
+
+import (
+	"math"
+	"slices"
+
+	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/model"
+)
+
+// The constants of driving that a network does not state. Times are in seconds.
+const (
+	startLoss = 2.0 // the start of a green that a standing queue cannot use
+	endGain   = 1   // the start of a yellow that drivers do use
+	sneakTime = 2.0 // the end of a yellow, in which turners that waited for a gap get away
+	stopLoss  = 4.0 // braking and regaining speed, on top of the wait
+	slowdown  = 1.1 // the mean travel time over that at the speed limit
+	// waveTime is how much later each vehicle of a queue starts than the one ahead.
+	waveTime = 1.1
+	// usualSpeed, in metres a second, gives a length to a link that has none.
+	usualSpeed = 13.4
+)
+
+const secondsPerHour = 3600
+
+// A Model is a network reduced to its queues. It is safe for concurrent use.
+type Model struct {
+	*signal.Layout
+	constants model.Traffic
+	lanes     []lane
+	signals   []signalLanes
+	// unsignalized holds the figures of the groups that no plan changes, by group.
+	unsignalized     map[int]Figures
+	unsignalizedHeld float64
+	// trips start at this rate. All rates are in vehicles a second.
+	trips float64
+	// Capacity scales the saturation flow of each lane group, and starts at 1.
+	Capacity []float64
+	// Margin, as a share of every capacity, makes the overflow the mean of that
+	// with so much more and with so much less. It prices a lack of reserve.
+	Margin float64
+}
+
+// signalLanes is what the model holds of a controller.
+type signalLanes struct {
+	// Its lanes are lanes[first:end].
+	first, end int
+	// heads holds a movement for each set of them that are always shown the same.
+	heads []int
+}
+
+// A lane is one queue: a lane under a signal, or several alike.
+type lane struct {
+	signal, group int
+	count         float64
+	flow          float64
+	// saturation is that of one lane.
+	saturation float64
+	uses       []use
+
+	// steady is the flow that comes in no platoon.
+	steady  float64
+	streams []stream
+	// A flare holds so many vehicles, and the narrower road behind refills it at a rate.
+	flare, refill float64
+	// behind lists the lanes that this one's queue can reach back to.
+	behind []reach
+
+	// fed lists the lanes that its departures reach, and opposed those that give way to them.
+	fed, opposed []int
+}
+
+// A use is the part of a lane's traffic that one light and one set of foes govern.
+type use struct {
+	share float64
+	// head is a position in the signal's heads.
+	head int
+	foes []source
+	// gaps is the share of the time that its other foes, which come steadily, leave.
+	gaps  float64
+	onRed bool
+}
+
+// A source is a share of a lane's departures.
+type source struct {
+	lane  int
+	share float64
+}
+
+// New returns the model of a valid network, which must not change afterwards.
+func New(n *model.Network) (*Model, error) {
+	layout, err := signal.NewLayout(n)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Layout: layout, constants: n.Traffic.OrDefaults(), Capacity: slices.Repeat([]float64{1}, len(layout.Groups))}
+	if m.trips = m.constants.Trips / secondsPerHour; m.trips == 0 {
+		for i := range n.Links {
+			if l := &n.Links[i]; l.IsEntry() {
+				m.trips += l.Flow / secondsPerHour
+			} else {
+				m.trips += l.SourceFlow / secondsPerHour
+			}
+		}
+	}
+	b := &builder{Model: m, lanesOf: make([][]source, len(layout.Movements))}
+	b.addLanes()
+	b.addStreams()
+	b.addFlares()
+	b.addUnsignalized()
+	return m, nil
+}
+
+// A builder holds what the steps of [New] hand to each other.
+type builder struct {
+	*Model
+	// lanesOf gives each movement's lanes, with its share of the traffic of each.
+	lanesOf [][]source
+}
+
+func (m *Model) speedOf(link int) float64 {
+	if l := &m.Network.Links[link]; l.Length > 0 && l.TravelTime > 0 {
+		return l.Length / l.TravelTime
+	}
+	return usualSpeed
+}
+
+// overflow returns the mean queue that random arrivals and overload add over
+// the period, for a flow and a capacity. It is the sheared formula of TRANSYT
+// and of the Highway Capacity Manual.
+func (m *Model) overflow(flow, capacity float64) float64 {
+	sheared := func(capacity float64) float64 {
+		demand, served := flow*m.constants.Period, capacity*m.constants.Period
+		excess := demand - served
+		// Under overload, the queue grows by the excess, and averages half of it.
+		return min(demand/max(served, math.SmallestNonzeroFloat64), overloadCap) * (excess + math.Sqrt(excess*excess+4*demand)) / 4
+	}
+	if m.Margin == 0 {
+		return sheared(capacity)
+	}
+	return (sheared(capacity*(1-m.Margin)) + sheared(capacity*(1+m.Margin))) / 2
+}
+
+// overloadCap bounds the factor for the time that an overload takes to clear after the period.
+const overloadCap = 20
+
+// HasTraffic reports whether any meets a signal.
+func (m *Model) HasTraffic(signal int) bool { return m.signals[signal].first < m.signals[signal].end }

@@ -1,0 +1,170 @@
+package retime
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/osmnet/osmnet/internal/delay"
+	"github.com/osmnet/osmnet/internal/machine/parallel"
+	"github.com/osmnet/osmnet/internal/signal"
+)
+
+// So many cycles are coordinated, and so many of those refined, in a network of a few signals.
+const contenders, finalists = 8, 2
+
+// afford lowers a number of tries for a large network, where one cycle's luck averages out.
+func (s *Search) afford(tries int) int {
+	const few = 30
+	return max(1, int(math.Round(float64(tries)*min(1, math.Cbrt(few/float64(max(len(s.diagrams), 1)))))))
+}
+
+// aloneAtEach returns, for each cycle and each half of one, the best greens of
+// every signal on its own. A signal that the cycle cannot hold holds up +Inf.
+func (s *Search) aloneAtEach(ctx context.Context, existing delay.Plan, o Options) map[float64]rated {
+	cycles := slices.Clone(o.Cycles)
+	for _, cycle := range o.Cycles {
+		if half := cycle / 2; half == math.Round(half) && half >= shortestHalf {
+			cycles = append(cycles, half)
+		}
+	}
+	slices.Sort(cycles)
+	cycles = slices.Compact(cycles)
+	results := make([]rated, len(cycles))
+	parallel.For(o.Threads, len(cycles), func(_, i int) { results[i] = s.aloneAt(ctx, existing, cycles[i]) })
+	alone := make(map[float64]rated, len(cycles))
+	for i, cycle := range cycles {
+		alone[cycle] = results[i]
+	}
+	return alone
+}
+
+// shortestHalf is the shortest cycle, in seconds, that a signal gets by halving another.
+const shortestHalf = 25
+
+func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64) rated {
+	plan, fits := slices.Clone(existing), make([]bool, len(existing))
+	for i, d := range s.diagrams {
+		if d != nil {
+			if greens := d.fit(plan[i].Greens, cycle); greens != nil {
+				plan[i], fits[i] = delay.Timing{Cycle: cycle, Greens: greens}, true
+			}
+		}
+	}
+	t := s.model.RunAlone(plan)
+	for i := range plan {
+		if !fits[i] || ctx.Err() != nil {
+			continue
+		}
+		const mostRounds = 10
+		for _, step := range []float64{4, 1} {
+			for round := 0; round < mostRounds && s.transfer(t, i, []float64{step}, false) && len(s.diagrams[i].transfers) > 1; round++ {
+			}
+		}
+	}
+	r := rate(t)
+	for i, fit := range fits {
+		if !fit {
+			r.held[i] = math.Inf(1)
+		}
+	}
+	return r
+}
+
+// Greens returns the best greens of every signal on its own at a cycle. If that
+// cannot hold the phases of some, the error is a [*signal.ShortCycleError].
+func (s *Search) Greens(ctx context.Context, existing delay.Plan, cycle float64) (delay.Plan, error) {
+	plan := s.aloneAt(ctx, existing, cycle).Plan
+	short := &signal.ShortCycleError{Cycle: cycle, Least: cycle}
+	for i, d := range s.diagrams {
+		if d != nil && d.leastCycle() > short.Least {
+			short.Least, short.Intersection, short.Phases = d.leastCycle(), s.model.Controllers[i].ID, len(d.phases)
+		}
+	}
+	if short.Least > cycle {
+		return nil, short
+	}
+	return plan, nil
+}
+
+// A start is a plan from which to descend.
+type start struct {
+	// cycle is the common one, or zero where the signals keep theirs.
+	cycle        float64
+	plan         delay.Plan
+	keepsOffsets bool
+	// held is what its signals would hold up, each on its own.
+	held float64
+}
+
+// starts returns the most promising common cycles, and the existing plan where its cycles are allowed.
+func (s *Search) starts(existing delay.Plan, alone map[float64]rated, o Options) []start {
+	var starts []start
+	for _, cycle := range o.Cycles {
+		st := start{cycle: cycle, plan: slices.Clone(existing)}
+		for i := range existing {
+			if timing, held, ok := timingAt(i, cycle, alone, o.Cycles); ok {
+				st.plan[i], st.held = timing, st.held+held
+			}
+		}
+		s.model.MarkHalfCycles(st.plan)
+		starts = append(starts, st)
+	}
+	slices.SortStableFunc(starts, func(a, b start) int { return cmp.Compare(a.held, b.held) })
+	starts = starts[:min(len(starts), s.afford(contenders))]
+
+	own := slices.Clone(existing)
+	for i, d := range s.diagrams {
+		if d == nil {
+			continue
+		}
+		if _, allowed := alone[own[i].Cycle]; !allowed && !o.OwnCycles {
+			return starts
+		}
+		if greens := d.fit(own[i].Greens, own[i].Cycle); greens != nil {
+			own[i].Greens = greens
+		}
+	}
+	for _, group := range s.groups {
+		own[group[0]].Offset = math.Round(own[group[0]].Offset)
+	}
+	if len(o.Cycles) == 0 {
+		starts = append(starts, start{plan: own})
+	}
+	return append(starts, start{plan: own, keepsOffsets: true})
+}
+
+// timingAt returns how a signal starts under a common cycle: on it, on half of
+// it, or on its own best where the common one would cost it more than
+// coordination could repay.
+func timingAt(at int, common float64, alone map[float64]rated, cycles []float64) (timing delay.Timing, held float64, ok bool) {
+	// Coordination saves at most about a third of a signal's delay, and half of that at half the cycle.
+	const halfHandicap, ownHandicap = 1.2, 1.5
+	held = math.Inf(1)
+	consider := func(cycle, handicap float64) {
+		if r, tried := alone[cycle]; tried && handicap*r.held[at] < held {
+			timing, held = r.Plan[at], handicap*r.held[at]
+		}
+	}
+	consider(common, 1)
+	consider(common/2, halfHandicap)
+	for _, cycle := range cycles {
+		consider(cycle, ownHandicap)
+	}
+	return timing, held, !math.IsInf(held, 1)
+}
+
+// relaxed gives the free signals of a plan the offsets of the relaxation, to the second.
+func (s *Search) relaxed(plan delay.Plan, relax func(delay.Plan) ([]float64, error)) (delay.Plan, error) {
+	offsets, err := relax(plan)
+	if err != nil {
+		return nil, err
+	}
+	plan = slices.Clone(plan)
+	for _, group := range s.groups {
+		t := &plan[group[0]]
+		t.Offset = signal.Wrap(math.Round(offsets[group[0]]), t.Cycle)
+	}
+	return plan, nil
+}

@@ -1,0 +1,167 @@
+// Package retime searches for the cycles, greens and offsets with the least
+// delay in the model of package delay. Every step is a descent, so a search
+// that is stopped early still has a plan. docs/retiming.md gives the method.
+package retime
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/osmnet/osmnet/internal/delay"
+	"github.com/osmnet/osmnet/internal/signal"
+)
+
+// A Search holds what may change in a network's plan. It is safe for concurrent use.
+type Search struct {
+	model *delay.Model
+	// diagrams holds nil for a signal whose greens stay.
+	diagrams []*diagram
+	groups   [][]int
+}
+
+// New returns a search that leaves alone the locked signals, by position, and
+// those that no traffic meets. Unless greens is set, it moves only offsets.
+func New(m *delay.Model, locked map[int]bool, greens bool) *Search {
+	s := &Search{model: m, diagrams: make([]*diagram, len(m.Controllers))}
+	free := make([]bool, len(m.Controllers))
+	for i := range m.Controllers {
+		if free[i] = !locked[i] && m.HasTraffic(i); free[i] && greens {
+			s.diagrams[i] = newDiagram(&m.Controllers[i], m.Network.Traffic.OrDefaults())
+		}
+	}
+	s.groups = groupsOf(free, m.Ties())
+	return s
+}
+
+// A rated plan has the delay of a trip, and for each signal the vehicles that
+// it holds up and its highest degree of saturation.
+type rated struct {
+	delay.Plan
+	delay       float64
+	held, loads []float64
+}
+
+func rate(t *delay.Traffic) rated {
+	r := rated{Plan: t.Plan(), delay: t.Delay()}
+	for i := range r.Plan {
+		r.held, r.loads = append(r.held, t.Held(i)), append(r.loads, t.Load(i))
+	}
+	return r
+}
+
+// A pass tries shifts of offsets, in cycles, and transfers of green, in seconds, both ways.
+type pass struct{ shifts, transfers []float64 }
+
+// As in TRANSYT, long steps to leave a valley alternate with short ones to descend it.
+var (
+	roughPasses = []pass{{shifts: []float64{0.08}}, {shifts: []float64{0.3}, transfers: []float64{2}}}
+	finePasses  = []pass{
+		{shifts: []float64{0.15, 0.45}}, {shifts: []float64{0.05}, transfers: []float64{3}}, {shifts: []float64{0.1, 0.25}},
+		{shifts: []float64{0.03}, transfers: []float64{1}}, {shifts: []float64{0.01}},
+	}
+)
+
+const (
+	// A trial follows a change in a lane's departures no further downstream if it
+	// is under the share neglected of them, or under a fifth of its step.
+	neglected = 0.03
+	// largestShifted bounds the groups whose offsets are tried. In a larger one
+	// the gains and losses along its border cancel.
+	largestShifted = 16
+)
+
+// Refine returns a plan near the given one, with no more delay. It reports each pass done.
+func (s *Search) Refine(ctx context.Context, plan delay.Plan, progress func()) delay.Plan {
+	return s.descend(ctx, s.model.Run(plan), slices.Concat(roughPasses, finePasses), progress).Plan
+}
+
+func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, progress func()) rated {
+	best := rate(t)
+	for _, p := range passes {
+		for _, group := range s.groups {
+			if ctx.Err() != nil {
+				break
+			}
+			if len(group) <= largestShifted {
+				shift(t, group, p.shifts)
+			}
+			if len(group) == 1 {
+				s.transfer(t, group[0], p.transfers, true)
+			}
+		}
+		t = s.model.Run(t.Plan())
+		if t.Delay() < best.delay {
+			best = rate(t)
+		}
+		if ctx.Err() != nil {
+			break
+		}
+		progress()
+	}
+	return best
+}
+
+// climb takes a step for as long as that pays, and failing that its opposite.
+func climb(step float64, try func(step float64) bool) (moved bool) {
+	const mostSteps = 100
+	for _, signed := range []float64{step, -step} {
+		for steps := 0; steps < mostSteps && try(signed); steps++ {
+			moved = true
+		}
+		if moved {
+			break
+		}
+	}
+	return moved
+}
+
+// shift moves the offsets of a group together, by whole seconds.
+func shift(t *delay.Traffic, group []int, steps []float64) {
+	timings := make([]delay.Timing, len(group))
+	cycle := t.Timing(group[0]).Cycle
+	for _, step := range steps {
+		climb(max(1, math.Round(step*cycle)), func(seconds float64) bool {
+			for k, i := range group {
+				timings[k] = later(t.Timing(i), seconds)
+			}
+			return t.Try(group, timings, min(neglected, math.Abs(seconds)/cycle/2))
+		})
+	}
+}
+
+func later(t delay.Timing, seconds float64) delay.Timing {
+	t.Offset = signal.Wrap(t.Offset+seconds, t.Cycle)
+	return t
+}
+
+// transfer moves green between the phases of a signal. That also moves either
+// the phases between the two or those outside them, and with neighbours both are tried.
+func (s *Search) transfer(t *delay.Traffic, at int, steps []float64, hasNeighbours bool) (moved bool) {
+	d := s.diagrams[at]
+	if d == nil {
+		return false
+	}
+	for _, step := range steps {
+		for _, move := range d.transfers {
+			moved = climb(step, func(seconds float64) bool {
+				timing := t.Timing(at)
+				if timing.Greens = d.apply(move, timing.Greens, seconds); timing.Greens == nil {
+					return false
+				}
+				try := func(timing delay.Timing) bool { return t.Try([]int{at}, []delay.Timing{timing}, neglected) }
+				return try(timing) || hasNeighbours && try(later(timing, -seconds))
+			}) || moved
+		}
+	}
+	return moved
+}
+
+// Place shifts each of some groups of signals, as one, to where the delay is least.
+func Place(m *delay.Model, plan delay.Plan, groups [][]int) delay.Plan {
+	t := m.Run(plan)
+	for _, group := range groups {
+		shift(t, group, []float64{0.5, 0.25, 0.1, 0.02})
+	}
+	return t.Plan()
+}
