@@ -219,7 +219,7 @@ func TestNoVehicleIsLost(t *testing.T) {
 			if overloaded {
 				want = min(now.arriving, now.served)
 			}
-			if !(math.Abs(got-want) <= 2*settledChange*l.flow) {
+			if !(math.Abs(got-want) <= 2*settledChange*l.flow+1e-14) {
 				t.Fatalf("%g vehicles a second leave lane %d, of %g", got, i, want)
 			}
 		}

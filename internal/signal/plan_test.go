@@ -38,6 +38,10 @@ func TestSkewCrossing(t *testing.T) {
 		{Protected: []model.MovementID{0, 2}, Green: 40, Yellow: 3, AllRed: 2},
 		{Protected: []model.MovementID{1, 3}, Green: 40, Yellow: 3, AllRed: 2},
 	}}}}
+	want[0].Original = []model.Phase{
+		{Links: []model.LinkID{n.Links[0].ID, n.Links[2].ID}, Green: 40, Yellow: 3, AllRed: 2},
+		{Links: []model.LinkID{n.Links[1].ID, n.Links[3].ID}, Green: 40, Yellow: 3, AllRed: 2},
+	}
 	l := mustLayOut(t, n)
 	if diff := cmp.Diff(want, l.Controllers, nearly, cmpopts.EquateEmpty()); diff != "" {
 		t.Error(diff)
