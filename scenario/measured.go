@@ -19,6 +19,8 @@ type Measured struct {
 	Flows   []MeasuredFlow
 	Turns   []MeasuredTurn
 	Splits  []MeasuredSplit
+	Greens  []MeasuredGreen
+	Offsets []MeasuredOffset
 	// Counts make trips begin and end inside the region too, and the demand is fitted to them.
 	Counts []Count
 	// Shown has no effect on the network.
@@ -70,11 +72,29 @@ type MeasuredTurn struct {
 	IsCount bool
 }
 
-// A MeasuredSplit is the green split of a link, as a fraction of the cycle.
+// A MeasuredSplit is the green split of a link: the time of the middle of its
+// green, as a fraction of the cycle.
 type MeasuredSplit struct {
 	Origin string
 	Link   LinkRef
 	Split  float64
+}
+
+// A MeasuredGreen is a green of a link, without its yellow, in seconds. It may
+// run past the end of the cycle, and a link may have several.
+type MeasuredGreen struct {
+	Origin        string
+	Link          LinkRef
+	Start, Length float64
+}
+
+// A MeasuredOffset is that of a signal in the existing plan: the second of the
+// common cycle from which its greens count.
+type MeasuredOffset struct {
+	Origin string
+	// Intersection may be any OSM node of the junction.
+	Intersection model.IntersectionID
+	Offset       float64
 }
 
 // A resolver finds the links that records name.
@@ -97,6 +117,15 @@ func (r resolver) link(ref LinkRef) (*model.Link, error) {
 		return nil, fmt.Errorf("link %d ends at intersection %d, not at %d; %s", l.ID, l.To, ref.To, freshTemplate)
 	}
 	return l, nil
+}
+
+// approach finds a link that must end at a signal.
+func (r resolver) approach(ref LinkRef) (*model.Link, error) {
+	l, err := r.link(ref)
+	if err == nil && !r.end(l).Signal {
+		return nil, fmt.Errorf("link %d ends at intersection %d, which has no signal; add one with a signals file, or remove the row", l.ID, l.To)
+	}
+	return l, err
 }
 
 func (r resolver) end(l *model.Link) *model.Intersection {

@@ -21,10 +21,7 @@ func (b *builder) measureSplits(p timing.Planner) error {
 	}
 	r, seen, unplanned := b.resolver(), firstOrigins[model.LinkID]{}, 0
 	for _, s := range b.Measured.Splits {
-		l, err := r.link(s.Link)
-		if err == nil && !r.end(l).Signal {
-			err = fmt.Errorf("link %d ends at intersection %d, which has no signal; add one with a signals file, or remove the row", l.ID, l.To)
-		}
+		l, err := r.approach(s.Link)
 		if err = cmp.Or(err, seen.add(s.Link.ID, s.Origin), inRange("green split", s.Split, 1)); err != nil {
 			return fmt.Errorf("%s: %w", s.Origin, err)
 		}
@@ -65,7 +62,7 @@ func (b *builder) warnOfClashes(p timing.Planner) {
 		}
 	}
 	if first != "" {
-		b.warnf("%s cross, yet their splits give them green together (%s in all); a green split is the time of the middle of the green, not its length",
+		b.warnf("%s cross, yet their splits give them green together (%s in all); a green split is the time of the middle of the green, not its length, which --greens-csv takes",
 			first, english.Count(len(signals), "signal"))
 	}
 }

@@ -25,8 +25,11 @@ func (b *builder) recordOrigins(context.Context) error {
 	if len(m.Turns) > 0 {
 		o.Turns = model.Measured
 	}
-	if len(m.Splits) > 0 {
+	if len(m.Splits)+len(m.Greens) > 0 {
 		o.Greens = model.Measured
+	}
+	if len(m.Offsets) > 0 {
+		o.Offsets = model.Measured
 	}
 	b.network.SetOrigins(o)
 	return nil

@@ -13,8 +13,8 @@ import (
 
 // setTiming sets the plans and green splits that depend on flows or on measurements.
 func (b *builder) setTiming(ctx context.Context) error {
-	if b.Timing != TimingWebster && len(b.Measured.Splits) == 0 {
-		return nil
+	if b.Timing != TimingWebster && len(b.Measured.Splits)+len(b.Measured.Greens) == 0 {
+		return b.measureOffsets(nil)
 	}
 	layout, err := signal.NewLayoutContext(ctx, b.network)
 	if err != nil {
@@ -26,8 +26,12 @@ func (b *builder) setTiming(ctx context.Context) error {
 			return err
 		}
 	}
+	starts, err := b.measureGreens(ctx, &p)
+	if err != nil {
+		return err
+	}
 	b.reportOverloads(overloads(p))
-	return b.measureSplits(p)
+	return cmp.Or(b.measureSplits(p), b.measureOffsets(starts))
 }
 
 func (b *builder) setPlans(ctx context.Context, p timing.Planner) error {

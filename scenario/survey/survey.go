@@ -45,10 +45,23 @@ var Kinds = []Kind{
 		keys: [][]string{{"from_link", "to_link"}}, values: []string{"count", "ratio"},
 		aliases: map[string]string{"from": "from_link", "to": "to_link"},
 	}, currentColumn{"current_ratio", "ratio", 0.0051}, readTurn, turnsTemplate},
-	{"splits", "measured green splits", layout{
+	{"splits", "measured green splits (the middle of each green, as a share of the cycle)", layout{
 		keys: [][]string{{"link"}}, values: []string{"green_split"},
 		aliases: map[string]string{"id": "link", "link_id": "link", "split": "green_split"},
 	}, currentColumn{"current_green_split", "green_split", 0.0051}, readSplit, splitsTemplate},
+	{"greens", "the start and length of measured greens, in seconds,", layout{
+		keys: [][]string{{"link"}}, values: []string{"start_s", "green_s"},
+		aliases: map[string]string{
+			"id": "link", "link_id": "link", "start": "start_s", "green_start": "start_s", "green_start_s": "start_s",
+			"green": "green_s", "length": "green_s", "length_s": "green_s", "green_length_s": "green_s", "duration": "green_s", "duration_s": "green_s",
+		},
+	}, currentColumn{"current_green_s", "green_s", 0.55}, readGreen, greensTemplate},
+	{"offsets", "the offsets of the existing plan, in seconds,", layout{
+		keys: [][]string{{"intersection"}}, values: []string{"offset_s"},
+		aliases: map[string]string{
+			"id": "intersection", "node": "intersection", "node_id": "intersection", "osm_node": "intersection", "offset": "offset_s",
+		},
+	}, currentColumn{"current_offset_s", "offset_s", 0.55}, readOffset, offsetsTemplate},
 	{countsName, "traffic counts on any street, to fit the demand to,", countsLayout, currentColumn{"current_vph", "vph", 0.55}, readCount, countsTemplate},
 }
 

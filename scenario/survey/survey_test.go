@@ -78,6 +78,10 @@ func TestEveryKind(t *testing.T) {
 	wantRecords(t, "turns", "from_link,intersection,to_link,count,ratio\n3,77,4,12,\n3,77,Exit 2,,7 %\n", scenario.Measured{
 		Turns: []scenario.MeasuredTurn{{From: link, To: 4, Value: 12, IsCount: true}, {From: link, To: 2, ToExit: true, Value: 0.07}},
 	})
+	wantRecords(t, "greens", "Link;Intersection;Start (s);Length (s)\n3;77;0;32,5\n", scenario.Measured{
+		Greens: []scenario.MeasuredGreen{{Link: link, Length: 32.5}},
+	})
+	wantRecords(t, "offsets", "node,offset\n77,0\n78,\n", scenario.Measured{Offsets: []scenario.MeasuredOffset{{Intersection: 77}}})
 	wantRecords(t, "splits", "link,intersection,green_split\n3,77,\"0,125\"\n", scenario.Measured{
 		Splits: []scenario.MeasuredSplit{{Link: link, Split: 0.125}},
 	})
@@ -101,6 +105,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		{"flows", "link,flow\n#REF!,5\n", "no id"},
 		{"flows", "link,street,flow\n1,\"Main,5\n2,b,6\n", "line 2: extraneous or missing"},
 		{"turns", "from,to,count,ratio\n1,2,3,0.5\n", "both a count and a ratio"},
+		{"greens", "link,green_s\n1,30\n", "give both"},
 		{"signals", "node,signal\n1,perhaps\n", "write yes or no"},
 	} {
 		_, err := kind(tt.kind).Read(t.Context(), save(t, tt.text), new(scenario.Measured))
@@ -131,6 +136,7 @@ func TestAVeryWideFile(t *testing.T) {
 
 func TestTemplates(t *testing.T) {
 	n := &model.Network{
+		Cycle:         90,
 		Intersections: []model.Intersection{{ID: 7, Lon: -1.5, Signal: true}},
 		Links: []model.Link{{
 			ID: 3, From: model.Source, To: 7, Flow: 150, GreenSplit: 1.0 / 3,
@@ -147,6 +153,8 @@ func TestTemplates(t *testing.T) {
 		"flows":   link + "150,,,",
 		"turns":   link + `left,"Mill, Lane",exit 0,1,,`,
 		"splits":  link + "0.3333,",
+		"greens":  link + "10,40,,",
+		"offsets": `7,"'=1+1 & Mill, Lane",-1.5,0,,`,
 	} {
 		var file bytes.Buffer
 		if err := kind(name).WriteTemplate(&file, n); err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/present/table"
+	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -156,15 +157,14 @@ func turnName(from, to orb.LineString) string {
 	if len(from) < 2 || len(to) < 2 {
 		return ""
 	}
-	switch angle := geom.Turn(geom.End(from), geom.Start(to)); {
-	case math.Abs(angle) < 30:
+	switch kind := signal.KindOf(geom.Turn(geom.End(from), geom.Start(to))); kind {
+	case model.Through:
 		return "straight"
-	case math.Abs(angle) > 170:
+	case model.UTurn:
 		return "U-turn"
-	case angle < 0:
-		return "left"
+	default:
+		return string(kind)
 	}
-	return "right"
 }
 
 // rounded keeps digits that nobody will read out of the file.

@@ -15,7 +15,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
@@ -26,7 +29,7 @@ import (
 var thresholds = []float64{1e-5, 0.001, 0.01, 0.05}
 
 func main() {
-	cities := table.New("Map", "Intersections", "Signals", "Junction tags", "In a controller", "Over capacity", "Ratio", "Guesses right", "Signals guessed")
+	cities := table.New("Map", "Intersections", "Signals", "Junction tags", "In a controller", "Close pairs", "Most phases", "Over capacity", "Ratio", "Guesses right", "Signals guessed")
 	effects := table.New("Map", "Threshold", "Entries of M a signal", "ω", "Error in the cost", "Loss")
 	for _, path := range os.Args[1:] {
 		if err := measure(context.Background(), path, cities, effects); err != nil {
@@ -71,7 +74,8 @@ func measure(ctx context.Context, path string, cities, effects *table.Table) err
 	name := table.Text(strings.TrimSuffix(filepath.Base(path), ".osm.pbf"))
 	row := []table.Cell{
 		name, table.Int(s.Intersections), table.Int(s.Signals), table.Int(s.JunctionTags.Tagged),
-		percent(float64(s.JunctionTags.Used), float64(s.JunctionTags.Tagged), 1), table.Int(len(s.Overloads)), table.Float(solution.Ratio, 4),
+		percent(float64(s.JunctionTags.Used), float64(s.JunctionTags.Tagged), 1), table.Int(closePairs(n)), table.Int(mostPhases(n)),
+		table.Int(len(s.Overloads)), table.Float(solution.Ratio, 4),
 	}
 	if s.GuessedSignals == 0 {
 		right, guessed, err := guessBlind(ctx, g, n)
@@ -85,6 +89,32 @@ func measure(ctx context.Context, path string, cities, effects *table.Table) err
 		return compareThresholds(ctx, name, n, effects)
 	}
 	return nil
+}
+
+// closePairs counts the pairs of signals that are too near to be two junctions.
+func closePairs(n *model.Network) (count int) {
+	const near = 15 // metres
+	var signals []orb.Point
+	for _, x := range n.Intersections {
+		if !x.Signal {
+			continue
+		}
+		at := orb.Point{x.Lon, x.Lat}
+		for _, other := range signals {
+			if geom.Distance(at, other) < near {
+				count++
+			}
+		}
+		signals = append(signals, at)
+	}
+	return count
+}
+
+func mostPhases(n *model.Network) (most int) {
+	for _, x := range n.Intersections {
+		most = max(most, len(x.Phases))
+	}
+	return most
 }
 
 // guessBlind guesses signals with the tags of g erased, and counts the guesses
