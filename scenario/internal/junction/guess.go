@@ -15,7 +15,7 @@ func (p *placer) placeByRule() (guessed int) {
 		case p.signal[node]:
 		case p.Everywhere, p.Conflicts && p.mayHaveSignal(node):
 			p.signal[node] = true
-		case p.Guess && p.mainRoadsCross(node) && p.mayHaveSignal(node):
+		case p.Guess && p.mainRoadsCross(node) && p.mayHaveSignal(node) && !(signs{p.Map, p.Reach}).govern(node):
 			p.signal[node] = true
 			guessed++
 		}
