@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"math"
 	"slices"
 
 	"github.com/osmnet/osmnet/model"
@@ -64,8 +65,7 @@ func (l *Layout) addControllers() {
 			for k, link := range l.approaches[i] {
 				approaches[k] = &n.Links[link]
 			}
-			derived := twoPhases(approaches, c.Cycle)
-			c.Phases, c.Start = derived.Phases, derived.Start
+			c.Phases, c.Start = twoPhases(approaches, c.Cycle)
 		}
 		c.Original = c.Phases
 		for _, phase := range c.Phases {
@@ -123,4 +123,16 @@ func asIDs(positions []int) []model.MovementID {
 		ids[i] = model.MovementID(m)
 	}
 	return ids
+}
+
+// Wrap returns t modulo the period, in [0, period).
+func Wrap(t, period float64) float64 {
+	t = math.Mod(t, period)
+	if t < 0 {
+		t += period
+	}
+	if t >= period { // A tiny negative t rounds up to the period.
+		return 0
+	}
+	return t
 }

@@ -18,11 +18,11 @@ const (
 // and gives each approach to the half whose green is centred nearer to its
 // split. The first phase is that of the first approach; if no approach is left
 // for the second, it serves pedestrians.
-func twoPhases(approaches []*model.Link, cycle float64) Plan {
+func twoPhases(approaches []*model.Link, cycle float64) (phases []model.Phase, start float64) {
 	shrink := min(1, cycle/shortCycle)
 	half := model.Phase{Yellow: yellow * shrink, AllRed: allRed * shrink}
 	half.Green = cycle/2 - half.Yellow - half.AllRed
-	phases := []model.Phase{half, half}
+	phases = []model.Phase{half, half}
 
 	middle := bestMiddle(approaches)
 	isFar := func(l *model.Link) bool { return math.Abs(math.Remainder(l.GreenSplit-middle, 1)) > 0.25 }
@@ -36,7 +36,7 @@ func twoPhases(approaches []*model.Link, cycle float64) Plan {
 		}
 		phase.Links = append(phase.Links, link.ID)
 	}
-	return Plan{Phases: phases, Start: Wrap(middle*cycle-half.Green/2, cycle), Derived: true}
+	return phases, Wrap(middle*cycle-half.Green/2, cycle)
 }
 
 // bestMiddle returns the m, in cycles, for which greens centred on m and m+½
