@@ -30,7 +30,7 @@ type consoleKey struct{}
 func execute(ctx context.Context, out *console.Console, args []string) error {
 	app := newApp()
 	app.Writer, app.ErrWriter = out.Out, out.Err
-	args, err := arrange(app, args)
+	args, err := orderArguments(app, args)
 	if err != nil {
 		return err
 	}

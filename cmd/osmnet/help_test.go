@@ -31,7 +31,7 @@ func checkCommandLine(line string) error {
 	if end := strings.IndexAny(rest, "|)#>"); end >= 0 {
 		rest = rest[:end]
 	}
-	_, err := arrange(newApp(), strings.Fields(rest))
+	_, err := orderArguments(newApp(), strings.Fields(rest))
 	return err
 }
 

@@ -11,8 +11,8 @@ import (
 	"github.com/osmnet/osmnet/osmimport"
 )
 
-// An offer is what one map can give for one case.
-type offer struct {
+// A candidateMap is a map that could serve a case, cut to the case's area.
+type candidateMap struct {
 	mapFile
 	// area is the case's, or the largest that the map supports.
 	area osmimport.Region
@@ -54,8 +54,8 @@ const (
 	aboutEqual = 1.5
 )
 
-// newOffer cuts an area from a map, or as much of it as the map has.
-func newOffer(file mapFile, roads *osmimport.Map, area osmimport.Region) (offer, error) {
+// newCandidateMap cuts an area from a map, or as much of it as the map has.
+func newCandidateMap(file mapFile, roads *osmimport.Map, area osmimport.Region) (candidateMap, error) {
 	graph, err := roads.Graph(area)
 	tooSmall, short := errors.AsType[*osmimport.TooSmallError](err)
 	if short {
@@ -63,25 +63,25 @@ func newOffer(file mapFile, roads *osmimport.Map, area osmimport.Region) (offer,
 		graph, err = roads.Graph(area)
 	}
 	if err != nil {
-		return offer{}, err
+		return candidateMap{}, err
 	}
-	o := offer{mapFile: file, area: area, short: short, graph: graph}
+	m := candidateMap{mapFile: file, area: area, short: short, graph: graph}
 	if _, isPolygon := area.(*osmimport.Polygon); isPolygon {
-		o.short = o.coverage() < leastCoverage
+		m.short = m.coverage() < leastCoverage
 	}
-	return o, nil
+	return m, nil
 }
 
 // coverage returns the share of the box that lies within the map's extent, to
 // three decimals.
-func (o *offer) coverage() float64 {
-	west := o.extent.West
-	if west > o.extent.East {
+func (m *candidateMap) coverage() float64 {
+	west := m.extent.West
+	if west > m.extent.East {
 		west -= 360 // All sites have western longitudes.
 	}
-	width := min(o.graph.Box.East, o.extent.East) - max(o.graph.Box.West, west)
-	height := min(o.graph.Box.North, o.extent.North) - max(o.graph.Box.South, o.extent.South)
-	return math.Round(1000*max(width, 0)*max(height, 0)/areaOf(o.graph.Box)) / 1000
+	width := min(m.graph.Box.East, m.extent.East) - max(m.graph.Box.West, west)
+	height := min(m.graph.Box.North, m.extent.North) - max(m.graph.Box.South, m.extent.South)
+	return math.Round(1000*max(width, 0)*max(height, 0)/areaOf(m.graph.Box)) / 1000
 }
 
 // areaOf is in square degrees, which compare well enough within one city.
@@ -89,40 +89,40 @@ func areaOf(b osmimport.Box) float64 {
 	return math.Mod(b.East-b.West+360, 360) * (b.North - b.South)
 }
 
-// choose returns the best of some offers: the tightest genuine map that really
+// choose returns the best of some candidates: the tightest genuine map that really
 // holds the case, else the nearest to that.
-func choose(offers []offer) offer {
-	offers = prefer(offers, func(o *offer) bool { return !o.short })
-	if offers[0].short {
-		return slices.MaxFunc(offers, func(a, b offer) int { return len(a.graph.Nodes) - len(b.graph.Nodes) })
+func choose(candidates []candidateMap) candidateMap {
+	candidates = prefer(candidates, func(m *candidateMap) bool { return !m.short })
+	if candidates[0].short {
+		return slices.MaxFunc(candidates, func(a, b candidateMap) int { return len(a.graph.Nodes) - len(b.graph.Nodes) })
 	}
 	// A map with streets missing needs a larger box for the same count.
-	boxArea := func(o *offer) float64 { return areaOf(o.graph.Box) }
-	offers = preferSmall(offers, boxArea, aboutEqual)
-	offers = prefer(offers, func(o *offer) bool { return o.coverage() >= leastCoverage })
-	offers = prefer(offers, func(o *offer) bool { return !o.altered })
-	if offers[0].altered {
+	boxArea := func(m *candidateMap) float64 { return areaOf(m.graph.Box) }
+	candidates = preferSmall(candidates, boxArea, aboutEqual)
+	candidates = prefer(candidates, func(m *candidateMap) bool { return m.coverage() >= leastCoverage })
+	candidates = prefer(candidates, func(m *candidateMap) bool { return !m.altered })
+	if candidates[0].altered {
 		// Such a map may have holes anywhere, so the fullest is the best.
-		offers = preferSmall(offers, boxArea, 1)
+		candidates = preferSmall(candidates, boxArea, 1)
 	}
-	offers = preferSmall(offers, func(o *offer) float64 { return areaOf(o.extent) }, aboutEqual)
+	candidates = preferSmall(candidates, func(m *candidateMap) float64 { return areaOf(m.extent) }, aboutEqual)
 	// The older of two maps is the nearer to the paper's date.
-	return slices.MinFunc(offers, func(a, b offer) int { return cmp.Compare(a.newest, b.newest) })
+	return slices.MinFunc(candidates, func(a, b candidateMap) int { return cmp.Compare(a.newest, b.newest) })
 }
 
-// prefer returns the offers that are good, or all if none is.
-func prefer(offers []offer, good func(*offer) bool) []offer {
-	if kept := slices.DeleteFunc(slices.Clone(offers), func(o offer) bool { return !good(&o) }); len(kept) > 0 {
+// prefer returns the candidates that are good, or all if none is.
+func prefer(candidates []candidateMap, good func(*candidateMap) bool) []candidateMap {
+	if kept := slices.DeleteFunc(slices.Clone(candidates), func(m candidateMap) bool { return !good(&m) }); len(kept) > 0 {
 		return kept
 	}
-	return offers
+	return candidates
 }
 
-// preferSmall returns the offers whose size is within a factor of the least.
-func preferSmall(offers []offer, size func(*offer) float64, factor float64) []offer {
+// preferSmall returns the candidates whose size is within a factor of the least.
+func preferSmall(candidates []candidateMap, size func(*candidateMap) float64, factor float64) []candidateMap {
 	least := math.Inf(1)
-	for i := range offers {
-		least = min(least, size(&offers[i]))
+	for i := range candidates {
+		least = min(least, size(&candidates[i]))
 	}
-	return prefer(offers, func(o *offer) bool { return size(o) <= factor*least })
+	return prefer(candidates, func(m *candidateMap) bool { return size(m) <= factor*least })
 }

@@ -111,26 +111,26 @@ func (s *Study) surveySite(ctx context.Context, site *site, files []mapFile, rea
 	if err != nil {
 		return nil, err
 	}
-	offers := make([][]offer, len(areas))
+	candidates := make([][]candidateMap, len(areas))
 	for _, file := range files {
 		if !file.extent.Contains(site.center) {
 			continue
 		}
 		reading(file.path)
-		found, err := site.offers(ctx, file, areas)
+		found, err := site.candidates(ctx, file, areas)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
 			s.passOver(err)
 		}
-		for i, o := range found {
-			offers[i] = append(offers[i], o)
+		for i, m := range found {
+			candidates[i] = append(candidates[i], m)
 		}
 	}
 	rows := site.newRows()
 	for i := range rows {
-		if len(offers[i]) > 0 {
-			rows[i].use(choose(offers[i]))
+		if len(candidates[i]) > 0 {
+			rows[i].use(choose(candidates[i]))
 		}
 	}
 	return rows, nil
@@ -140,32 +140,32 @@ func (s *Study) surveySite(ctx context.Context, site *site, files []mapFile, rea
 // intersection. The box round a state can hold a city that its data does not.
 const farthestStreet = 300
 
-// offers returns what a map gives for each area.
-func (s *site) offers(ctx context.Context, file mapFile, areas []osmimport.Region) ([]offer, error) {
+// candidates returns what a map gives for each area.
+func (s *site) candidates(ctx context.Context, file mapFile, areas []osmimport.Region) ([]candidateMap, error) {
 	roads, err := osmimport.Read(ctx, []string{file.path}, osmimport.Options{Region: areas[len(areas)-1]})
 	if err != nil {
 		return nil, err
 	}
-	offers := make([]offer, len(areas))
+	candidates := make([]candidateMap, len(areas))
 	for i, area := range areas {
-		if offers[i], err = newOffer(file, roads, area); err != nil {
+		if candidates[i], err = newCandidateMap(file, roads, area); err != nil {
 			return nil, err
 		}
 	}
-	widest := offers[len(offers)-1].graph
+	widest := candidates[len(candidates)-1].graph
 	if !slices.ContainsFunc(widest.Nodes, func(n osmimport.Node) bool { return geo.Distance(n.Point, s.center) < farthestStreet }) {
 		return nil, fmt.Errorf("%s has no streets in the centre of %s", file.path, s.name)
 	}
 	origin := originOf(widest)
-	for i := range offers {
-		offers[i].origin = origin
+	for i := range candidates {
+		candidates[i].origin = origin
 	}
-	return offers, nil
+	return candidates, nil
 }
 
-func (r *Row) use(o offer) {
-	r.File, r.Area, r.Graph = o.path, o.area, o.graph
-	r.TooSmall, r.Altered, r.Coverage = o.short, o.altered, o.coverage()
+func (r *Row) use(m candidateMap) {
+	r.File, r.Area, r.Graph = m.path, m.area, m.graph
+	r.TooSmall, r.Altered, r.Coverage = m.short, m.altered, m.coverage()
 	r.Result = sweep.Result{Status: sweep.Missing}
 }
 

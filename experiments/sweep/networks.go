@@ -116,11 +116,11 @@ func (n *networks) cut(ctx context.Context, key mapKey, row *Row) (*osmimport.Gr
 	})
 	if err != nil {
 		// A file may be unreadable for the moment only, as on a network share.
-		return nil, accident{err}
+		return nil, transientError{err}
 	}
 	graph, err := roads.Graph(row.Area)
 	if err == nil && sourceHash(graph) != row.mapHash {
-		return nil, accident{errors.New(row.File + " changed while the sweep ran; run the command again")}
+		return nil, transientError{errors.New(row.File + " changed while the sweep ran; run the command again")}
 	}
 	return graph, err
 }

@@ -39,7 +39,7 @@ func (p *pool) solve(ctx context.Context, j job) (reply, error) {
 	}
 	w, err := p.borrow(j.Settings.Threads)
 	if err != nil {
-		return reply{}, accident{fmt.Errorf("cannot start a process for the case: %w", err)}
+		return reply{}, transientError{fmt.Errorf("cannot start a process for the case: %w", err)}
 	}
 	spare := context.AfterFunc(ctx, func() { _ = w.process.Process.Kill() })
 	answer, err := w.exchange(j)
@@ -48,7 +48,7 @@ func (p *pool) solve(ctx context.Context, j job) (reply, error) {
 		_ = w.end()
 		return reply{}, ctx.Err()
 	case err != nil:
-		return reply{}, accident{w.explain(err)}
+		return reply{}, transientError{w.explain(err)}
 	case answer.Memory > mostIdleMemory:
 		_ = w.end()
 	default:

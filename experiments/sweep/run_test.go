@@ -271,7 +271,7 @@ func TestEachGivenGraphHasItsOwnResult(t *testing.T) {
 }
 
 func TestAShortageOfMemoryIsTriedAgain(t *testing.T) {
-	if err := (sparse.Fill{Nonzeros: 1 << 50}).CheckMemory(); !isAccident(err) {
+	if err := (sparse.Fill{Nonzeros: 1 << 50}).CheckMemory(); !isTransient(err) {
 		t.Errorf("%v is taken to last", err)
 	}
 	dir := newFolder(t)

@@ -25,12 +25,12 @@ type runner struct {
 	workers  *pool
 }
 
-// An accident is a failure that need not happen again.
-type accident struct{ error }
+// A transientError is a failure that need not happen again.
+type transientError struct{ error }
 
-// isAccident counts a shortage of memory too, which another day or machine may not have.
-func isAccident(err error) bool {
-	_, marked := errors.AsType[accident](err)
+// isTransient counts a shortage of memory too, which another day or machine may not have.
+func isTransient(err error) bool {
+	_, marked := errors.AsType[transientError](err)
 	return marked || errors.Is(err, memory.ErrShort) || errors.Is(err, chordal.ErrTooLarge)
 }
 
@@ -53,7 +53,7 @@ func (r *runner) run(ctx context.Context, row *Row) error {
 		row.Status, row.Reason = Timeout, fmt.Sprintf("no result within the time limit of %v", row.Settings.TimeLimit)
 	case failure != nil:
 		row.fail(failure)
-		row.Accident = isAccident(failure)
+		row.Accident = isTransient(failure)
 	default:
 		row.record(solution)
 		if row.keep {

@@ -72,13 +72,13 @@ func caseColumns(rows []Row) []column {
 		{Name: "method", Cell: func(r *Row) table.Cell { return table.Text(string(r.Settings.Method)) }},
 		{Name: "seed", Cell: func(r *Row) table.Cell { return table.Int(r.Settings.Seed) }},
 	}
-	amended := map[string]bool{}
+	changed := map[string]bool{}
 	for i := range rows {
-		for name := range amendments(&rows[i].Case) {
-			amended[name] = true
+		for name := range changedOptions(&rows[i].Case) {
+			changed[name] = true
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(amended)) {
+	for _, name := range slices.Sorted(maps.Keys(changed)) {
 		columns = append(columns, column{Name: "option_" + name, Cell: func(r *Row) table.Cell {
 			return table.Text(r.Scenario.Values()[name])
 		}})
@@ -86,10 +86,10 @@ func caseColumns(rows []Row) []column {
 	return columns
 }
 
-// amendments returns the options in which a case departs from its preset, but
+// changedOptions returns the options in which a case departs from its preset, but
 // for those that have keys of their own.
-func amendments(c *Case) map[string]string {
-	preset, _ := scenario.Preset(c.Scenario.Preset) // Without one, every option is an amendment.
+func changedOptions(c *Case) map[string]string {
+	preset, _ := scenario.Preset(c.Scenario.Preset) // Without one, every option counts as changed.
 	usual, values := preset.Values(), c.Scenario.Values()
 	maps.DeleteFunc(values, func(name, value string) bool {
 		return name == cycleOption || name == demandOption || value == usual[name]

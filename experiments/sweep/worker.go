@@ -25,9 +25,9 @@ type job struct {
 type reply struct {
 	Solution *model.Solution
 	Error    string
-	// Accident says that the error need not happen again.
-	Accident bool
-	Memory   int64
+	// Transient says that the error need not happen again.
+	Transient bool
+	Memory    int64
 }
 
 // newJob leaves out of the network what only maps need, if it can, since that
@@ -47,7 +47,7 @@ func newJob(network *model.Network, settings osmnet.Settings) job {
 func (j job) run(ctx context.Context) reply {
 	solution, err := osmnet.Solve(ctx, j.Network, j.Settings)
 	if err != nil {
-		return reply{Error: err.Error(), Accident: isAccident(err)}
+		return reply{Error: err.Error(), Transient: isTransient(err)}
 	}
 	return reply{Solution: solution}
 }
@@ -56,8 +56,8 @@ func (r reply) err() error {
 	switch {
 	case r.Error == "":
 		return nil
-	case r.Accident:
-		return accident{errors.New(r.Error)}
+	case r.Transient:
+		return transientError{errors.New(r.Error)}
 	}
 	return errors.New(r.Error)
 }

@@ -11,10 +11,10 @@ import (
 	"github.com/osmnet/osmnet/internal/present/hint"
 )
 
-// arrange puts a command line in the order that package cli needs: commands,
-// flags, "--", file names. It reports unknown commands and flags, and what
+// orderArguments puts a command line in the order that package cli needs:
+// commands, flags, "--", file names. It reports unknown commands and flags, and what
 // package cli would drop or misread in silence.
-func arrange(app *cli.App, args []string) ([]string, error) {
+func orderArguments(app *cli.App, args []string) ([]string, error) {
 	command := &cli.Command{Flags: app.Flags, Subcommands: app.Commands}
 	var path, files []string
 	var flags []setting

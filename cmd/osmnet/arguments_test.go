@@ -28,7 +28,7 @@ func TestNoRepeatedFlagDropsAValue(t *testing.T) {
 	eachFlag(func(flag cli.Flag, line []string) {
 		name, last := line[len(line)-1], dashed(flag.Names()[len(flag.Names())-1])
 		twice := func(second string) ([]string, error) {
-			return arrange(app, slices.Concat(line[:len(line)-1], []string{name + "=true", last + "=" + second}))
+			return orderArguments(app, slices.Concat(line[:len(line)-1], []string{name + "=true", last + "=" + second}))
 		}
 		if _, err := twice("true"); err != nil {
 			t.Errorf("%v with one value twice: %v", line, err)
@@ -55,11 +55,11 @@ func TestValueAfterASwitchNamesTheCure(t *testing.T) {
 			return
 		}
 		for word, cure := range map[string]string{"false": "=false", "No": "=false", "true": "=true"} {
-			if _, err := arrange(app, append(line, word)); err == nil || !strings.HasSuffix(err.Error(), line[len(line)-1]+cure) {
+			if _, err := orderArguments(app, append(line, word)); err == nil || !strings.HasSuffix(err.Error(), line[len(line)-1]+cure) {
 				t.Errorf("%v %s gave error %v", line, word, err)
 			}
 		}
-		if words, err := arrange(app, append(line, "1")); err != nil || words[len(words)-1] != "1" {
+		if words, err := orderArguments(app, append(line, "1")); err != nil || words[len(words)-1] != "1" {
 			t.Errorf("%v before a file named 1 gave %v and error %v", line, words, err)
 		}
 	})
