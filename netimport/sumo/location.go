@@ -53,8 +53,8 @@ func (s *scenario) toDegrees() (project orb.Projection, isLocal bool) {
 		project = func(p orb.Point) orb.Point {
 			return rounded(m.inverse(p[0]-s.location.offset[0], p[1]-s.location.offset[1]))
 		}
-		earth := orb.Bound{Min: orb.Point{-180, -85}, Max: orb.Point{180, 85}}
-		if low, high := project(bound.Min), project(bound.Max); low.Equal(low) && high.Equal(high) && earth.Contains(low) && earth.Contains(high) {
+		isOnEarth := func(p orb.Point) bool { return math.Abs(p[0]) <= 180 && math.Abs(p[1]) <= 85 }
+		if isOnEarth(project(bound.Min)) && isOnEarth(project(bound.Max)) {
 			return project, false
 		}
 	}

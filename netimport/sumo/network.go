@@ -67,12 +67,12 @@ func (s *scenario) network(ctx context.Context) (*model.Network, error) {
 // addRoads adds the edges that the vehicles may use, and returns those that are links.
 func (b *builder) addRoads() (links []*edge) {
 	ledInto := make(map[*edge]*connection)
-	for _, e := range b.roads.edges {
+	for _, e := range b.edges {
 		for _, t := range b.openTurns(e) {
 			ledInto[t.to] = t.first(b.classes)
 		}
 	}
-	for _, e := range b.roads.edges {
+	for _, e := range b.edges {
 		if e.function != "" || e.limit(b.classes) == 0 {
 			continue
 		}
@@ -100,7 +100,7 @@ func (b *builder) openTurns(e *edge) (open []*turn) {
 // link describes an edge with the junction before it, across which wayIn
 // leads. Without one, it is an entry.
 func (b *builder) link(e *edge, wayIn *connection) model.Link {
-	t := b.traffic.edges[e.index]
+	t := b.byEdge[e.index]
 	link := model.Link{From: model.Source, Flow: t.crossing * b.perHour, Road: b.road(e)}
 	length, seconds := e.length(), e.length()/e.limit(b.classes)
 	switch {
@@ -155,7 +155,7 @@ func (b *builder) addTurns(e *edge) {
 	from := model.LinkID(b.links[e])
 	for _, t := range b.openTurns(e) {
 		ratio := 0.0
-		if crossing := b.traffic.edges[e.index].crossing; crossing > 0 {
+		if crossing := b.byEdge[e.index].crossing; crossing > 0 {
 			ratio = min(b.on(t).count()/crossing, 1)
 		}
 		if exit, ok := b.exits[t.to]; ok {

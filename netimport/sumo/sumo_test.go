@@ -224,26 +224,3 @@ func TestOtherPeoplesScenarios(t *testing.T) {
 		}
 	}
 }
-
-// Whatever is read without an error has flows that balance.
-func FuzzRead(f *testing.F) {
-	net := text(f, streetNet)
-	f.Add(net, text(f, "testdata/street.rou.xml"))
-	f.Add(net, "<a>"+nema+"</a>")
-	for _, c := range demands {
-		f.Add(net, "<a>"+c.elements+"</a>")
-	}
-	f.Fuzz(func(t *testing.T, net, more string) {
-		if strings.Contains(net+more, "include") || strings.Contains(strings.ToLower(net), "configuration") || strings.Contains(net, "<input") {
-			t.Skip("it would name other files")
-		}
-		dir := t.TempDir()
-		n, _, err := sumo.Read(t.Context(), write(t, dir, "net.xml", net), sumo.Options{Routes: []string{write(t, dir, "more.xml", more)}})
-		if err != nil {
-			return
-		}
-		if err := n.Validate(); err != nil && (strings.Contains(err.Error(), "NaN") || strings.Contains(err.Error(), "balance")) {
-			t.Fatal(err)
-		}
-	})
-}

@@ -75,9 +75,9 @@ type traffic struct {
 	all fleet
 	// classes holds those of all vehicles.
 	classes classes
-	// edges is by the index of the edge.
-	edges []edgeTraffic
-	turns map[*turn]*mix
+	// byEdge is by the index of the edge.
+	byEdge []edgeTraffic
+	turns  map[*turn]*mix
 }
 
 type edgeTraffic struct {
@@ -89,7 +89,7 @@ type edgeTraffic struct {
 }
 
 func countTraffic(streams []stream, edges int) *traffic {
-	t := &traffic{edges: make([]edgeTraffic, edges), turns: make(map[*turn]*mix)}
+	t := &traffic{byEdge: make([]edgeTraffic, edges), turns: make(map[*turn]*mix)}
 	for _, s := range streams {
 		t.all.add(s.vehicle, s.count)
 		t.classes |= s.class
@@ -99,7 +99,7 @@ func countTraffic(streams []stream, edges int) *traffic {
 				t.turns[way] = new(mix)
 			}
 			t.turns[way].add(s.class, s.vehicle, s.count)
-			from, to, c := &t.edges[way.from.index], &t.edges[way.to.index], way.first(s.class)
+			from, to, c := &t.byEdge[way.from.index], &t.byEdge[way.to.index], way.first(s.class)
 			from.crossing += s.count
 			from.dwell += s.count * s.dwell[way.from]
 			to.turningIn += s.count
