@@ -118,7 +118,7 @@ func TestStreetLinks(t *testing.T) {
 		"mb": {480, 20, 0, 2, 14.2 + (420*1.12+40*7.92/6.14)/460},
 	})
 	same(t, "exits", len(n.Exits), 3)
-	same(t, "traffic", n.Traffic, model.Traffic{Trips: 940, Period: 1800, Spacing: 7.65})
+	same(t, "traffic", n.Traffic, model.Traffic{Trips: 940, Period: 1800, Spacing: 7.65, CriticalGap: 6.5})
 	same(t, "name", n.link("wa").Name, "High Street")
 	same(t, "local coordinates", n.Imported.LocalCoordinates, true)
 }
