@@ -1,6 +1,8 @@
 package osmimport
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/machine/parallel"
@@ -30,6 +32,9 @@ func (m *Map) Graph(r Region) (*Graph, error) {
 	if r != nil {
 		g.Region, g.Box = r.String(), inside.bound().box()
 	}
+	if place, ok := inside.(foundPlace); ok {
+		g.Notices = slices.Insert(g.Notices, 0, place.notice)
+	}
 	return g, nil
 }
 
@@ -51,6 +56,15 @@ func (m *Map) resolve(r Region) (Region, area, error) {
 			return nil, nil, err
 		}
 		inside = region.window()
+	case Place:
+		if r != m.region {
+			return nil, nil, fmt.Errorf("the region %s was not looked up; give it to Read", r)
+		}
+		inside = m.place
+	case Circle:
+		if inside = region; !region.bound().overlaps(m.extent) {
+			return nil, nil, cmp.Or(m.checkCenter(region.Center), m.explainEmpty(r, inside))
+		}
 	case area:
 		inside = region
 	}

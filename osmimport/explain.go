@@ -56,16 +56,20 @@ func (m *Map) explainEmpty(r Region, inside area) error {
 		return fmt.Errorf("%s has no intersections: its roads are closed to cars, lack their nodes or form bare rings; use another extract", m.name())
 	}
 	box := inside.bound().box()
-	what := "the polygon"
-	_, isBox := r.(Box)
-	if isBox {
+	what, isPolygon := "the circle", false
+	switch r := r.(type) {
+	case Box:
 		what = "the box " + box.Coordinates()
+	case Place:
+		what = fmt.Sprintf("the place %q", r.Name)
+	case *Polygon:
+		what, isPolygon = "the polygon", true
 	}
 	switch {
 	case inside.bound().overlaps(m.extent):
 		// A road that crosses with no node inside is not even read, so nothing can be said of roads.
 		return fmt.Errorf("%s holds no intersection of %s; choose a larger region or other --roads (`osmnet info` suggests a box)", what, m.name())
-	case !isBox && box.swapped().valid() && box.swapped().window().overlaps(m.extent):
+	case isPolygon && box.swapped().valid() && box.swapped().window().overlaps(m.extent):
 		return fmt.Errorf("%s is in latitude,longitude order for %s; put longitude first in each position", what, m.name())
 	}
 	return fmt.Errorf("%s is outside %s, which covers %s; choose a region in that box (west,south,east,north), or another extract",

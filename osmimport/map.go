@@ -29,7 +29,9 @@ type Map struct {
 	cover, extent window
 	census        census
 	region        Region
-	files         []File
+	// place is the outline of the region, if that is a [Place].
+	place foundPlace
+	files []File
 	// names are the files as the user named them.
 	names []string
 }

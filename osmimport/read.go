@@ -118,9 +118,14 @@ func (in *inputs) meter() func(bytes int) {
 	}
 }
 
-// scan makes one pass over all the files.
+// scan is scanAll for a caller that needs the nodes of no ways but roads.
 func (in *inputs) scan(ctx context.Context, request element.Request) error {
 	request.WayKey = "highway"
+	return in.scanAll(ctx, request)
+}
+
+// scanAll makes one pass over all the files.
+func (in *inputs) scanAll(ctx context.Context, request element.Request) error {
 	meter := in.meter()
 	for _, s := range in.sources {
 		if _, err := s.Scan(ctx, request, meter); err != nil {
@@ -136,6 +141,8 @@ func (in *inputs) readRegion(ctx context.Context, region Region) (*Map, error) {
 		return in.readWindow(ctx, r.window())
 	case Around:
 		return in.readAround(ctx, r)
+	case Place:
+		return in.readPlace(ctx, r)
 	case area:
 		return in.readWindow(ctx, r.bound())
 	}

@@ -4,8 +4,8 @@ import (
 	"github.com/osmnet/osmnet/osmimport/internal/element"
 )
 
-// A Region is a part of a map: a [Box], a [*Polygon] or an [Around]. The nil
-// Region is the whole map.
+// A Region is a part of a map: a [Box], a [*Polygon], a [Circle], a [Place] or
+// an [Around]. The nil Region is the whole map.
 type Region interface {
 	// String describes the region in the words of the command line.
 	String() string

@@ -8,5 +8,5 @@
 // in the values of [Options], so any part of one can be used with the other.
 // [Measured] data overrides either.
 //
-// docs/model.md and docs/city.md give the rules in full.
+// docs/model.md, docs/city.md and docs/demand.md give the rules in full.
 package scenario

@@ -52,7 +52,10 @@ func runFetch(c *cli.Context) error {
 		return err
 	}
 	if o.Region == nil {
-		return usagef("fetch needs a region; give --bbox, --polygon, or --center with --intersections")
+		return usagef("fetch needs a region; give --bbox, --polygon, or --center with --radius or --intersections")
+	}
+	if c.IsSet("place") {
+		return usagef("--place looks a name up in a map, and fetch has none yet; give --center with --radius, or --bbox, or download an extract and use --place with build")
 	}
 	client, err := overpassClient(c)
 	if err != nil {

@@ -15,8 +15,10 @@ func regionFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "bbox", Category: regionCategory, Usage: "take the box `W,S,E,N`, in degrees"},
 		&cli.StringFlag{Name: "polygon", Category: regionCategory, TakesFile: true, Usage: "take the polygon in a GeoJSON or .poly `FILE`"},
-		&cli.StringFlag{Name: "center", Aliases: []string{"centre"}, Category: regionCategory, Usage: "take a square around `LON,LAT`, with --intersections"},
-		&cli.IntFlag{Name: "intersections", Category: regionCategory, DefaultText: "none", Usage: "grow the square around --center until it holds `N` intersections"},
+		&cli.StringFlag{Name: "center", Aliases: []string{"centre"}, Category: regionCategory, Usage: "take the streets around `LON,LAT`, with --radius or --intersections"},
+		&cli.StringFlag{Name: "place", Category: regionCategory, Usage: "take the city or district with this `NAME` in the map"},
+		&cli.Float64Flag{Name: "radius", Category: regionCategory, DefaultText: "none", Usage: "take a circle of so many `METRES` around --center or --place"},
+		&cli.IntFlag{Name: "intersections", Category: regionCategory, DefaultText: "none", Usage: "grow a square around --center until it holds `N` intersections"},
 		roadsFlag(),
 	}
 }
@@ -41,12 +43,16 @@ func importOptions(c *cli.Context) (o osmimport.Options, err error) {
 
 // chosenRegion returns the region on the command line, or nil if there is none.
 func chosenRegion(c *cli.Context) (osmimport.Region, error) {
-	given := slices.DeleteFunc([]string{"bbox", "polygon", "center"}, func(name string) bool { return !c.IsSet(name) })
+	given := slices.DeleteFunc([]string{"bbox", "polygon", "center", "place"}, func(name string) bool { return !c.IsSet(name) })
 	switch {
 	case len(given) > 1:
 		return nil, usagef("--%s and --%s each choose a region; give only one", given[0], given[1])
-	case c.IsSet("center") != c.IsSet("intersections"):
-		return nil, usagef("--center and --intersections go together, as in --center -122.273,37.872 --intersections 400")
+	case c.IsSet("radius") && c.IsSet("intersections"):
+		return nil, usagef("--radius and --intersections each set the size of the region; give only one")
+	case c.IsSet("radius") && !c.IsSet("center") && !c.IsSet("place"):
+		return nil, usagef("--radius goes with --center or --place, as in --center -122.273,37.872 --radius 1000")
+	case !c.IsSet("radius") && c.IsSet("center") != c.IsSet("intersections"):
+		return nil, usagef("--center and --intersections go together, as in --center -122.273,37.872 --intersections 400; --center also goes with --radius")
 	case c.IsSet("bbox"):
 		box, err := osmimport.ParseBox(c.String("bbox"))
 		if err != nil {
@@ -55,18 +61,35 @@ func chosenRegion(c *cli.Context) (osmimport.Region, error) {
 		return box, nil
 	case c.IsSet("polygon"):
 		return awaitRead(c, c.String("polygon"), osmimport.ReadPolygon)
-	case c.IsSet("center"):
-		center, err := osmimport.ParsePoint(c.String("center"))
-		if err != nil {
-			return nil, usagef("--center: %w", err)
-		}
-		around := osmimport.Around{Center: center, Intersections: c.Int("intersections")}
-		if err := around.Validate(); err != nil {
-			return nil, usagef("--intersections: %w", err)
-		}
-		return around, nil
+	case c.IsSet("place"), c.IsSet("center"):
+		return regionAround(c)
 	}
 	return nil, nil
+}
+
+// regionAround returns the region of --place or --center.
+func regionAround(c *cli.Context) (osmimport.Region, error) {
+	checked := func(flag string, r osmimport.Region) (osmimport.Region, error) {
+		if err := r.Validate(); err != nil {
+			return nil, usagef("--%s: %w", flag, err)
+		}
+		return r, nil
+	}
+	radius := c.Float64("radius")
+	if _, err := checked("radius", osmimport.Circle{Radius: radius}); err != nil && c.IsSet("radius") {
+		return nil, err
+	}
+	if c.IsSet("place") {
+		return checked("place", osmimport.Place{Name: c.String("place"), Radius: radius})
+	}
+	center, err := osmimport.ParsePoint(c.String("center"))
+	switch {
+	case err != nil:
+		return nil, usagef("--center: %w", err)
+	case c.IsSet("radius"):
+		return osmimport.Circle{Center: center, Radius: radius}, nil
+	}
+	return checked("intersections", osmimport.Around{Center: center, Intersections: c.Int("intersections")})
 }
 
 // readGraph reads map files, and cuts out the region on the command line.

@@ -64,6 +64,8 @@ var (
 		{"center", "grow squares around `LON,LAT` to the sizes of --intersections"},
 		{"bbox", "take the box `W,S,E,N`, in degrees"},
 		{"polygon", "take the polygon in a GeoJSON or .poly `FILE`"},
+		{"place", "take the city or district with this `NAME` in the map"},
+		{"radius", "take a circle of so many `METRES` around --center or --place"},
 		{"roads", "keep these highway `CLASSES`, as in primary,secondary or +service"},
 	}
 	specListFlags = []specFlag{

@@ -77,7 +77,7 @@ func (s *Spec) checkCount(axes [][]choice) error {
 
 // sizes returns those of a region that has a centre.
 func (s *Spec) sizes(i int) []int {
-	if r := &s.Regions[i]; r.Center == nil || len(r.Intersections) > 0 {
+	if r := &s.Regions[i]; !r.grows() || len(r.Intersections) > 0 {
 		return r.Intersections
 	}
 	return s.Intersections
@@ -108,6 +108,10 @@ func (s *Spec) areas(i int) ([]Case, error) {
 			return nil, err
 		}
 		c.Area = polygon
+	case r.Place != "":
+		c.Area = osmimport.Place{Name: r.Place, Radius: r.Radius}
+	case r.Radius != 0:
+		c.Area = osmimport.Circle{Center: [2]float64(r.Center), Radius: r.Radius}
 	case r.Center != nil:
 		sizes := s.sizes(i)
 		cases := make([]Case, len(sizes))

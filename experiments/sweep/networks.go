@@ -32,6 +32,8 @@ type mapKey struct {
 	file, roads string
 	// graph is that of a case that brings its own.
 	graph *osmimport.Graph
+	// place is that of a case that names one, since only reading the file finds it.
+	place osmimport.Place
 }
 
 type graphKey struct {
@@ -51,7 +53,8 @@ type builtNetwork struct {
 }
 
 func keyOf(row *Row) networkKey {
-	file := mapKey{row.File, strings.Join(row.Roads, ","), row.Graph}
+	place, _ := row.Area.(osmimport.Place)
+	file := mapKey{row.File, strings.Join(row.Roads, ","), row.Graph, place}
 	return networkKey{graphKey{file, row.Area}, describeScenario(&row.Scenario)}
 }
 

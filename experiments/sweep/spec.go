@@ -36,7 +36,7 @@ type Spec struct {
 	TimeLimit time.Duration `yaml:"time-limit,omitempty"`
 }
 
-// A Region is a map, or the part of it that one of Center, BBox and Polygon picks.
+// A Region is a map, or the part of it that one of Center, BBox, Polygon and Place picks.
 type Region struct {
 	// Name defaults to that of the file, without its endings.
 	Name string `yaml:"name,omitempty"`
@@ -46,6 +46,10 @@ type Region struct {
 	BBox   []float64 `yaml:"bbox,omitempty,flow"`
 	// Polygon is the path of a file that holds one.
 	Polygon string `yaml:"polygon,omitempty"`
+	// Place is a name in the map.
+	Place string `yaml:"place,omitempty"`
+	// Radius, in metres, takes a circle round Center or Place, whatever the spec's intersections.
+	Radius float64 `yaml:"radius,omitempty"`
 	// Intersections, if given, takes the place of the spec's.
 	Intersections []int `yaml:"intersections,omitempty,flow"`
 	// Roads lists the values of the highway tag to keep, if not the default ones.
@@ -69,6 +73,9 @@ func (r Region) under(dir string) Region {
 	return r
 }
 
+// grows reports whether the region is a box that grows to some sizes.
+func (r *Region) grows() bool { return r.Center != nil && r.Radius == 0 }
+
 func (r *Region) name() string {
 	stem, _, _ := strings.Cut(filepath.Base(r.File), ".")
 	return cmp.Or(r.Name, stem, "map")
@@ -85,7 +92,7 @@ func (s *Spec) Validate() error {
 			return err
 		}
 	}
-	if len(s.Intersections) > 0 && !slices.ContainsFunc(s.Regions, func(r Region) bool { return r.Center != nil }) {
+	if len(s.Intersections) > 0 && !slices.ContainsFunc(s.Regions, func(r Region) bool { return r.grows() }) {
 		return errors.New("intersections sizes a box about a center, but no region has one; give one as longitude, latitude")
 	}
 	return nil
@@ -94,16 +101,18 @@ func (s *Spec) Validate() error {
 // checkRegion adds the region to the names of those before it.
 func (s *Spec) checkRegion(i int, names map[string]bool) error {
 	r := &s.Regions[i]
-	hasCenter, hasBox, hasPolygon := r.Center != nil, r.BBox != nil, r.Polygon != ""
+	hasCenter, hasBox, hasPolygon, hasPlace := r.Center != nil, r.BBox != nil, r.Polygon != "", r.Place != ""
 	switch {
 	case r.File == "":
 		return errors.New("the region has no file; name its map")
-	case hasCenter && (hasBox || hasPolygon) || hasBox && hasPolygon:
-		return fmt.Errorf("the region %s has more than one of center, bbox and polygon; keep one", r.name())
+	case (hasCenter || hasPlace) && (hasBox || hasPolygon) || hasBox && hasPolygon || hasCenter && hasPlace:
+		return fmt.Errorf("the region %s has more than one of center, bbox, polygon and place; keep one", r.name())
 	case hasCenter && len(r.Center) != 2 || hasBox && len(r.BBox) != 4:
 		return fmt.Errorf("the region %s needs two numbers for a center, or four for a bbox", r.name())
-	case hasCenter && len(r.Intersections)+len(s.Intersections) == 0:
-		return fmt.Errorf("the region %s has a center but no size; give intersections", r.name())
+	case r.Radius != 0 && (!hasCenter && !hasPlace || len(r.Intersections) > 0):
+		return fmt.Errorf("the region %s has a radius; give it a center or a place, and no intersections", r.name())
+	case r.grows() && len(r.Intersections)+len(s.Intersections) == 0:
+		return fmt.Errorf("the region %s has a center but no size; give intersections or a radius", r.name())
 	case !hasCenter && len(r.Intersections) > 0:
 		return fmt.Errorf("the region %s has intersections but no center; give one as longitude, latitude", r.name())
 	case names[strings.ToLower(r.name())]:

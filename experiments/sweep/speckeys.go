@@ -50,6 +50,8 @@ var regionKeys = append([]key[Region]{
 		return err
 	}},
 	{"polygon", func(r *Region, v []string) error { return setOne(&r.Polygon, v, parseText) }},
+	{"place", func(r *Region, v []string) error { return setOne(&r.Place, v, parseText) }},
+	{"radius", func(r *Region, v []string) error { return setOne(&r.Radius, v, parseRadius) }},
 	{"intersections", func(r *Region, v []string) error { return setList(&r.Intersections, v, single(parseCount)) }},
 	{"roads", func(r *Region, v []string) (err error) {
 		r.Roads, err = osmimport.ParseRoads(strings.Join(v, ","))

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )
 
@@ -102,6 +103,14 @@ func checkOption(name, text string) error {
 	options := scenario.PaperOptions()
 	err := options.Set(name, text)
 	return cmp.Or(errors.Unwrap(err), err)
+}
+
+func parseRadius(text string) (float64, error) {
+	metres, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a number; give metres, with no unit", text)
+	}
+	return metres, osmimport.Circle{Radius: metres}.Validate()
 }
 
 func parsePreset(name string) (string, error) {

@@ -47,7 +47,7 @@ func (c *Client) Fetch(ctx context.Context, r Request, w io.Writer) (*Result, er
 	switch region := r.Region.(type) {
 	case osmimport.Box:
 		result, err = f.box(ctx, region)
-	case *osmimport.Polygon:
+	case interface{ Bound() osmimport.Box }:
 		result, err = f.box(ctx, region.Bound())
 	case osmimport.Around:
 		result, err = f.around(ctx, region)
