@@ -11,6 +11,7 @@ import (
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
+	"github.com/osmnet/osmnet/scenario/internal/demand"
 	"github.com/osmnet/osmnet/scenario/internal/junction"
 	"github.com/osmnet/osmnet/scenario/internal/side"
 	"github.com/osmnet/osmnet/scenario/internal/streets"
@@ -55,6 +56,8 @@ type builder struct {
 
 	// exits gives the edge of each exit, in ascending order.
 	exits []int
+	// roadWeights gives the importance of each link and then of each exit.
+	roadWeights []demand.Weight
 	// passages holds the way that each turn takes within a merged junction.
 	passages map[turnKey]passage
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
@@ -216,7 +217,24 @@ func TestLondonCounts(t *testing.T) {
 	if _, err := kind.Read(t.Context(), testenv.Shared(t, "counts/london-8am.csv"), &o.Measured); err != nil {
 		t.Fatal(err)
 	}
-	_, summary := build(t, sharedGraph(t, "london", nil), o)
+	g := sharedGraph(t, "london", nil)
+	_, summary := build(t, g, o)
+	plain, _ := build(t, g, scenario.CityOptions())
+
+	index := model.NewIndex(plain)
+	var gaps, fitted, scaled []float64
+	for _, c := range summary.Counts.Matched {
+		var flow float64
+		for _, link := range c.Links {
+			flow += plain.Links[index.Link(link)].Flow
+		}
+		gaps, fitted = append(gaps, math.Log(max(flow, 1)/c.Count)), append(fitted, math.Abs(math.Log(*c.HeldOut/c.Count)))
+	}
+	for i, gap := range gaps {
+		scaled = append(scaled, math.Abs(gap-median(slices.Delete(slices.Clone(gaps), i, i+1))))
+	}
+	t.Logf("%d sites: median error %.2f, mean %.2f; of the best single scale %.2f, mean %.2f", len(gaps),
+		math.Exp(median(fitted)), math.Exp(stat.Mean(fitted, nil)), math.Exp(median(scaled)), math.Exp(stat.Mean(scaled, nil)))
 	if fit := summary.Counts; len(fit.Matched) < 50 || fit.Fit.Good < 0.95 || fit.HeldOut.MedianFactor > 1.45 {
 		t.Errorf("%d matched, fit %+v, held out %+v", len(fit.Matched), fit.Fit, *fit.HeldOut)
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario/internal/demand"
 )
 
@@ -32,22 +32,32 @@ func (b *builder) importance(edge int) float64 {
 	return b.ClassWeights.of(b.layout.Main(edge)) * float64(b.lanes(edge))
 }
 
-// addTrips lets trips begin and end inside the region, where the demand is to be a real hour's.
+// hasInnerTrips reports whether the demand is to be a real hour's, whose trips
+// begin and end inside the region too.
+func (b *builder) hasInnerTrips() bool { return b.Load > 0 || len(b.Measured.Counts) > 0 }
+
 func (b *builder) addTrips(context.Context) error {
-	if b.Load > 0 || len(b.Measured.Counts) > 0 {
+	if b.hasInnerTrips() {
 		b.demandRoads().AddTrips()
 	}
 	return nil
 }
 
-func (b *builder) demandRoads() *demand.Roads {
-	return demand.NewRoads(b.network, func(r *model.Road) float64 {
-		if b.Demand == Uniform {
-			return 1
+// weighRoads keeps for the inner trips what the map says of the edges of the links and exits.
+func (b *builder) weighRoads(links []int) {
+	if !b.hasInnerTrips() {
+		return
+	}
+	for _, edge := range slices.Concat(links, b.exits) {
+		weight := demand.Weight{Usual: 1, Access: b.access(edge)}
+		if b.Demand == ByRoad {
+			weight.Usual = b.importance(edge)
 		}
-		return b.ClassWeights.of(&osmimport.Span{Class: r.Class}) * float64(r.Lanes)
-	})
+		b.roadWeights = append(b.roadWeights, weight)
+	}
 }
+
+func (b *builder) demandRoads() *demand.Roads { return demand.NewRoads(b.network, b.roadWeights) }
 
 // draw returns the random factor of the turn between two edges, or of an entry
 // if they are the same. Each has a stream of its own, so that an option that

@@ -44,6 +44,7 @@ func (b *builder) addLinksAndTurns(ctx context.Context) error {
 		b.summary.Restrictions = len(b.layout.Restrictions)
 	}
 	b.addLinks(finder.Links)
+	b.weighRoads(finder.Links)
 	b.nameTurns(passages)
 	b.nameMovements()
 	return nil

@@ -61,5 +61,5 @@ func printSynthetic(w io.Writer, o model.Origins, s *scenario.Summary) {
 		demand = append(demand, "turns")
 	}
 	say(demand != nil, "demand: "+strings.Join(demand, " and ")+" are made up; --counts fits them to real traffic")
-	say(o.Greens == model.Synthetic && s.Signals > 0, "greens: set by rule, not the street's; --splits-csv gives measured ones")
+	say(o.Greens == model.Synthetic && s.Signals > 0, "greens: set by rule, not the street's; --greens-csv gives measured ones")
 }

@@ -20,6 +20,8 @@ const (
 	blendEffect
 	// lanesEffect is an exponent of the number of lanes.
 	lanesEffect
+	// accessEffect is an exponent of the share of traffic that may use the road.
+	accessEffect
 	slipEffect
 	// classEffect is the first of one for each rank of road.
 	classEffect
@@ -68,6 +70,9 @@ func newEstimator(r *Roads) *estimator {
 		e.terms[i] = []term{
 			{road.original, 1}, {first + levelEffect, 1}, {first + classEffect + int(streets.RankOf(road.Class)), 1},
 			{first + blendEffect, min(max(gap, -farthest), farthest)}, {first + lanesEffect, math.Log(float64(max(road.Lanes, 1)))},
+		}
+		if road.access != 1 {
+			e.terms[i] = append(e.terms[i], term{first + accessEffect, math.Log(road.access)})
 		}
 		if road.isSlip() {
 			e.terms[i] = append(e.terms[i], term{first + slipEffect, 1})

@@ -21,12 +21,18 @@ type Roads struct {
 	byEnds map[ends]int
 }
 
+// A Weight says what a road should carry against others: what is usual for its
+// kind, times the share of that traffic which has access to it.
+type Weight struct{ Usual, Access float64 }
+
 type road struct {
 	*model.Road
 	// link is nil for an exit.
 	link *model.Link
 	// length is in metres, and importance is what it should carry against other roads.
 	length, importance float64
+	// access is that of its [Weight].
+	access float64
 	// original is the road of which it is a copy, or else itself.
 	original int
 }
@@ -43,8 +49,9 @@ func endsOf(line orb.LineString) ends {
 	return ends{line[0], line[1], line[len(line)-2], line[len(line)-1]}
 }
 
-// NewRoads lists the roads of a network, whose lists of links and turns must stay in place.
-func NewRoads(n *model.Network, importance func(*model.Road) float64) *Roads {
+// NewRoads lists the roads of a network, whose lists of links and turns must
+// stay in place. It takes the weight of each.
+func NewRoads(n *model.Network, weights []Weight) *Roads {
 	r := &Roads{network: n, list: make([]road, 0, len(n.Links)+len(n.Exits)), byEnds: make(map[ends]int, len(n.Links))}
 	add := func(street *model.Road, link *model.Link, length float64) {
 		original := len(r.list)
@@ -55,7 +62,8 @@ func NewRoads(n *model.Network, importance func(*model.Road) float64) *Roads {
 				original = first
 			}
 		}
-		r.list = append(r.list, road{street, link, length, importance(street), original})
+		w := weights[len(r.list)]
+		r.list = append(r.list, road{street, link, length, w.Usual * w.Access, w.Access, original})
 	}
 	index := model.NewIndex(n)
 	for i := range n.Links {
