@@ -8,6 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/osmnet/osmnet/internal/format/textfile"
 	"github.com/osmnet/osmnet/internal/format/utdffile"
@@ -36,6 +38,13 @@ type Summary struct {
 	Cycles Cycles  `json:"cycles"`
 	// Notices count and name what was not understood, or was simplified.
 	Notices []string `json:"notices,omitempty"`
+}
+
+// Recognizes reports whether a file is named like one that [Read] takes, and so unlike a map.
+func Recognizes(path string) bool {
+	name := strings.TrimSuffix(strings.ToLower(path), ".gz")
+	return slices.ContainsFunc([]string{".sumocfg", ".sumo.cfg", ".net.xml", ".csv", ".txt", ".tsv", ".xlsx"},
+		func(ending string) bool { return strings.HasSuffix(name, ending) })
 }
 
 // Read imports a file, whose format it tells by the content.

@@ -13,13 +13,12 @@ import (
 	"github.com/osmnet/osmnet/export/sumoplan"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/model"
+	"github.com/osmnet/osmnet/netimport"
 )
 
 // isImport tells by its name whether run was given another tool's network, and no map.
 func isImport(c *cli.Context) bool {
-	name := strings.TrimSuffix(strings.ToLower(c.Args().First()), ".gz")
-	return c.IsSet("routes") || slices.ContainsFunc([]string{".sumocfg", ".sumo.cfg", ".net.xml", ".csv", ".txt", ".tsv", ".xlsx"},
-		func(ending string) bool { return strings.HasSuffix(name, ending) })
+	return c.IsSet("routes") || netimport.Recognizes(c.Args().First())
 }
 
 // runImported imports, retimes, reports, and hands the plan back in the format that it came in.

@@ -23,7 +23,7 @@ func sweepCommand() *cli.Command {
 		ArgsUsage: "[SWEEP.yaml]",
 		Description: describe(`Takes its lists from a YAML file, from flags, or from both, where a flag replaces the
 file's list. Each finished case is stored, so after an interruption the same command
-does only what is missing. Writes results.csv, .md and .tex, and plots against n.
+does only what is missing. Writes results.csv, .md and .tex, and plots.
 
 A sweep file at its simplest:
   regions:
@@ -33,6 +33,7 @@ A sweep file at its simplest:
   seeds: [1, 2]`,
 			"osmnet sweep sweep.yaml -o out",
 			"osmnet sweep --file city.osm.pbf --center -122.273,37.872 --intersections 200,400 --seeds 1..5 -o out",
+			"osmnet sweep --file city.sumocfg --optimize offsets,refine,retime --columns case,delay_s,delay_saved_pct -o out",
 			"osmnet sweep sweep.yaml --slurm 20 --sbatch=--time=1:00:00 -o out"),
 		Flags: slices.Concat([]cli.Flag{
 			outputFlag("write the results into the folder `DIR`", "sweep"),
@@ -81,7 +82,7 @@ func runSweep(c *cli.Context) error {
 	case c.Bool("dry-run"):
 		return listSweep(c, part.of(cases), options)
 	case c.Bool("merge"):
-		return mergeSweep(c, cases, options)
+		return mergeSweep(c, cases, spec.Columns, options)
 	}
 	progress, closeBar := showSweepProgress(c, 10*time.Second)
 	options.Progress = progress
@@ -90,7 +91,7 @@ func runSweep(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := finishSweep(c, rows); err != nil {
+	if err := finishSweep(c, rows, spec.Columns); err != nil {
 		return err
 	}
 	return reportFailures(c, rows)
@@ -101,7 +102,7 @@ const mostRowsPrinted = 40
 
 // finishSweep writes the tables and plots, which a shard leaves to the merge,
 // and prints the outcome.
-func finishSweep(c *cli.Context, rows []sweep.Row) error {
+func finishSweep(c *cli.Context, rows []sweep.Row, columns []string) error {
 	result := summarizeSweep(c, rows)
 	if c.IsSet("shard") {
 		return ui(c).Result(result, func(w io.Writer) {
@@ -109,7 +110,7 @@ func finishSweep(c *cli.Context, rows []sweep.Row) error {
 		})
 	}
 	err := await(c, "writing the tables and plots", func() (err error) {
-		result.Files, err = sweep.Write(result.Output, rows)
+		result.Files, err = sweep.WriteColumns(result.Output, rows, columns)
 		return err
 	})
 	if err != nil {

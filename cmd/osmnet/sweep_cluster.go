@@ -57,7 +57,7 @@ func chosenShard(c *cli.Context) (shard, error) {
 }
 
 // mergeSweep writes what there is, and fails if that is not everything.
-func mergeSweep(c *cli.Context, cases []sweep.Case, options sweep.Options) error {
+func mergeSweep(c *cli.Context, cases []sweep.Case, columns []string, options sweep.Options) error {
 	rows, err := loadSweep(c, cases, options)
 	if err != nil {
 		return err
@@ -71,7 +71,7 @@ func mergeSweep(c *cli.Context, cases []sweep.Case, options sweep.Options) error
 	if len(missing) == len(rows) {
 		return fmt.Errorf("%s holds no case of this sweep; results count only for the same maps, options and osmnet program", options.Dir)
 	}
-	if err := finishSweep(c, rows); err != nil {
+	if err := finishSweep(c, rows, columns); err != nil {
 		return err
 	}
 	if len(missing) > 0 {

@@ -59,7 +59,8 @@ type specFlag struct{ name, usage string }
 
 var (
 	specRegionFlags = []specFlag{
-		{"file", "the map `FILE`"},
+		{"file", "the `FILE` of a map, a network, a SUMO scenario or a Synchro model"},
+		{"routes", "a further `FILE` of demand for a SUMO network"},
 		{"name", "the region's `NAME` in the results"},
 		{"center", "grow squares around `LON,LAT` to the sizes of --intersections"},
 		{"bbox", "take the box `W,S,E,N`, in degrees"},
@@ -72,9 +73,12 @@ var (
 		{"intersections", "`SIZES` of the squares, such as 200,400,800"},
 		{"cycle", "cycle lengths, in `SECONDS`"},
 		{"demand", "entry flows, in `VEH/H`"},
+		{"load", "`DEGREES` of saturation to scale the demand to, such as 0.6,0.8"},
+		{"optimize", "`WHAT` to do: offsets (solve), refine (solve --refine), retime"},
 		{"preset", "`NAMES` of presets: paper, city"},
 		{"method", "`NAMES` of methods: lowrank, chordal"},
 		{"seeds", "`SEEDS` of the solver, such as 1,2 or 1..20"},
+		{"columns", "`NAMES` of the columns of results.csv that the LaTeX, Markdown and text tables show"},
 	}
 	specSolverFlags = []specFlag{
 		{"tol", "proven relative `GAP` to which each relaxation is solved"},

@@ -3,10 +3,7 @@ package sweep
 import (
 	"context"
 	"fmt"
-	"maps"
 	"path/filepath"
-	"slices"
-	"strconv"
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/internal/machine/memory"
@@ -20,6 +17,7 @@ const mostCases = 1_000_000
 
 // Cases expands the spec, with regions varying slowest and seeds fastest. A
 // case's name is its region's, and then its value of each list that is given.
+// It reads the regions' networks, polygons and measured data, but no map.
 func (s *Spec) Cases() ([]Case, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
@@ -36,34 +34,23 @@ func (s *Spec) Cases() ([]Case, error) {
 		}
 		cases = append(cases, areas...)
 	}
-	for _, choices := range axes {
-		if len(choices) == 0 {
-			continue
+	for _, a := range axes {
+		var err error
+		if cases, err = a.times(cases); err != nil {
+			return nil, err
 		}
-		product := make([]Case, 0, len(cases)*len(choices))
-		for _, base := range cases {
-			for _, choice := range choices {
-				c := base
-				c.Name += "-" + choice.label
-				if err := choice.apply(&c); err != nil {
-					return nil, err
-				}
-				product = append(product, c)
-			}
-		}
-		cases = product
 	}
 	return cases, checkNames(cases)
 }
 
 // checkCount refuses a sweep that is too large before any of it is made.
-func (s *Spec) checkCount(axes [][]choice) error {
+func (s *Spec) checkCount(axes []axis) error {
 	count := 0.0
 	for i := range s.Regions {
 		count += float64(max(1, len(s.sizes(i))))
 	}
-	for _, choices := range axes {
-		count *= float64(max(1, len(choices)))
+	for _, a := range axes {
+		count *= float64(len(a.choices))
 	}
 	const bytesPerCase = 8 << 10 // with its row in each table
 	switch needed := count * bytesPerCase; {
@@ -87,8 +74,13 @@ func (s *Spec) sizes(i int) []int {
 func (s *Spec) areas(i int) ([]Case, error) {
 	r := &s.Regions[i]
 	c := Case{
-		Name: r.name(), Region: r.name(), File: filepath.Clean(r.File), Roads: r.Roads, Scenario: scenario.PaperOptions(),
+		Name: r.name(), Region: r.name(), File: filepath.Clean(r.File), Roads: r.Roads, Scenario: scenario.PaperOptions(), WithDelay: len(s.Optimize)+len(s.Load) > 0,
 		Settings: osmnet.Settings{Method: osmnet.LowRank, Seed: 1, Tol: s.Tol, Rounds: s.Rounds, NoPolish: s.NoPolish, TimeLimit: s.TimeLimit},
+	}
+	if r.isNetwork() {
+		var err error
+		c.Network, c.inputWarnings, err = r.readNetwork()
+		return []Case{c}, err
 	}
 	for _, kind := range survey.Kinds {
 		if path, ok := r.Measured[kind.Flag()]; ok {
@@ -122,57 +114,6 @@ func (s *Spec) areas(i int) ([]Case, error) {
 		return cases, nil
 	}
 	return []Case{c}, nil
-}
-
-// A choice is one value of a list: a part of a case's name, and what it sets.
-type choice struct {
-	label string
-	apply func(*Case) error
-}
-
-// axes returns the lists, the preset first because the others amend it.
-func (s *Spec) axes() [][]choice {
-	option := func(name string) func(*Case, string) error {
-		return func(c *Case, value string) error { return c.Scenario.Set(name, value) }
-	}
-	axes := [][]choice{
-		choices("", s.Preset, func(c *Case, name string) error {
-			preset, err := scenario.Preset(name)
-			preset.Measured = c.Scenario.Measured
-			c.Scenario = preset
-			return err
-		}),
-		choices("c", decimals(s.Cycle), option(cycleOption)),
-		choices("d", decimals(s.Demand), option(demandOption)),
-	}
-	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
-		axes = append(axes, choices(name+"_", s.Options[name], option(name)))
-	}
-	return append(axes,
-		choices("", s.Method, func(c *Case, method osmnet.Method) error {
-			c.Settings.Method = method
-			return nil
-		}),
-		choices("s", s.Seeds, func(c *Case, seed uint64) error {
-			c.Settings.Seed = seed
-			return nil
-		}))
-}
-
-func choices[T any](prefix string, values []T, set func(*Case, T) error) []choice {
-	list := make([]choice, len(values))
-	for i, value := range values {
-		list[i] = choice{fmt.Sprint(prefix, value), func(c *Case) error { return set(c, value) }}
-	}
-	return list
-}
-
-func decimals(numbers []float64) []string {
-	texts := make([]string, len(numbers))
-	for i, number := range numbers {
-		texts[i] = strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	return texts
 }
 
 func checkNames(cases []Case) error {

@@ -21,7 +21,8 @@ import (
 func caseKey(c *Case, programHash, mapHash string) string {
 	settings := c.Settings
 	settings.Progress = nil
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %q %#v %s %#v", programHash, mapHash, c.Roads, c.Area, describeScenario(&c.Scenario), settings))
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %q %#v %s %#v %t %t",
+		programHash, mapHash, c.Roads, c.Area, describeScenario(&c.Scenario), settings, c.Retime, c.wantsDelay()))
 	return hex.EncodeToString(sum[:16])
 }
 
@@ -55,14 +56,17 @@ func (p program) checkUnchanged() error {
 	return fmt.Errorf("%s was replaced while it ran; run the command again", p.path)
 }
 
-// mapHashes hashes each map and each given graph once.
+// mapHashes hashes each map and each given graph or network once.
 type mapHashes map[mapKey]func() (string, error)
 
 func (h mapHashes) of(ctx context.Context, c *Case) (string, error) {
-	key := mapKey{file: c.File, graph: c.Graph}
+	key := mapKey{file: c.File, graph: c.Graph, network: c.Network}
 	if h[key] == nil {
 		h[key] = sync.OnceValues(func() (string, error) {
-			if key.graph != nil {
+			switch {
+			case key.network != nil:
+				return hashNetwork(*key.network)
+			case key.graph != nil:
 				return hashGraph(*key.graph)
 			}
 			return hashFile(ctx, key.file)

@@ -30,8 +30,9 @@ type networks struct {
 
 type mapKey struct {
 	file, roads string
-	// graph is that of a case that brings its own.
-	graph *osmimport.Graph
+	// graph or network is that of a case that brings its own.
+	graph   *osmimport.Graph
+	network *model.Network
 	// place is that of a case that names one, since only reading the file finds it.
 	place osmimport.Place
 }
@@ -47,14 +48,19 @@ type networkKey struct {
 }
 
 type builtNetwork struct {
-	network *model.Network
-	box     osmimport.Box
-	summary *scenario.Summary
+	network  *model.Network
+	box      osmimport.Box
+	summary  *scenario.Summary
+	baseline func() (baseline, error)
+}
+
+func newBuiltNetwork(n *model.Network, box osmimport.Box, summary *scenario.Summary) builtNetwork {
+	return builtNetwork{n, box, summary, sync.OnceValues(func() (baseline, error) { return newBaseline(n) })}
 }
 
 func keyOf(row *Row) networkKey {
 	place, _ := row.Area.(osmimport.Place)
-	file := mapKey{row.File, strings.Join(row.Roads, ","), row.Graph, place}
+	file := mapKey{row.File, strings.Join(row.Roads, ","), row.Graph, row.Network, place}
 	return networkKey{graphKey{file, row.Area}, describeScenario(&row.Scenario)}
 }
 
@@ -99,12 +105,16 @@ func (n *networks) done(row *Row) {
 func (n *networks) get(ctx context.Context, row *Row) (builtNetwork, error) {
 	key := keyOf(row)
 	return n.built.get(key, func() (builtNetwork, error) {
+		if row.Network != nil {
+			box, summary := describeNetwork(row.Network)
+			return newBuiltNetwork(row.Network, box, summary), row.Network.Validate()
+		}
 		graph, err := n.graphs.get(key.graphKey, func() (*osmimport.Graph, error) { return n.cut(ctx, key.mapKey, row) })
 		if err != nil {
 			return builtNetwork{}, err
 		}
 		network, summary, err := survey.Build(ctx, graph, row.Scenario)
-		return builtNetwork{network, graph.Box, summary}, err
+		return newBuiltNetwork(network, graph.Box, summary), err
 	})
 }
 

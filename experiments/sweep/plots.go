@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -9,23 +10,49 @@ import (
 	"github.com/osmnet/osmnet/internal/present/chart"
 )
 
-// A plot shows one quantity of the finished cases against n.
+// A plot shows one quantity of the finished cases against n, or against the load.
 type plot struct {
 	file, title, axis string
-	linear            bool
-	value             func(*Row) float64
+	linear, byLoad    bool
+	// value is NaN for a row that has none.
+	value func(*Row) float64
 }
 
-var plots = []plot{
-	{"time", "Time to solve", "seconds", false, func(r *Row) float64 { return r.Seconds }},
-	{"memory", "Peak memory of a case", "MiB", false, func(r *Row) float64 { return float64(r.Memory) / mebibyte }},
-	{"omega", "Largest clique of the tree decomposition", "vertices, ω", false, func(r *Row) float64 { return float64(r.Omega) }},
-	{"ratio", "Proven optimality ratio", "lower / upper", true, func(r *Row) float64 { return r.Ratio }},
+func plots(rows []Row) []plot {
+	list := []plot{
+		{file: "time", title: "Time to solve", axis: "seconds", value: func(r *Row) float64 { return r.Seconds }},
+		{file: "memory", title: "Peak memory of a case", axis: "MiB", value: func(r *Row) float64 { return float64(r.Memory) / mebibyte }},
+		{file: "omega", title: "Largest clique of the tree decomposition", axis: "vertices, ω", value: func(r *Row) float64 { return float64(r.Omega) }},
+		{file: "ratio", title: "Proven optimality ratio", axis: "lower / upper", linear: true, value: func(r *Row) float64 { return r.Ratio }},
+	}
+	if hasDelays(rows) {
+		list = append(list, plot{
+			file: "delay", title: "Modelled delay saved against the baseline", axis: "% of the baseline's delay", linear: true, byLoad: variesLoad(rows),
+			value: func(r *Row) float64 {
+				if r.Delay == nil {
+					return math.NaN()
+				}
+				return r.Delay.SavedPercent()
+			},
+		})
+	}
+	return list
+}
+
+// variesLoad reports whether every case has a load, and not all the same.
+func variesLoad(rows []Row) bool {
+	return !slices.ContainsFunc(rows, func(r Row) bool { return r.Scenario.Load == 0 }) &&
+		slices.ContainsFunc(rows, func(r Row) bool { return r.Scenario.Load != rows[0].Scenario.Load })
 }
 
 func (p plot) chart(rows []Row) chart.Scaling {
-	drawing := chart.Scaling{Title: p.title, XLabel: "signals, n", YLabel: p.axis, LinearY: p.linear}
-	for i, name := range seriesNames(rows) {
+	drawing := chart.Scaling{Title: p.title, XLabel: "signals, n", YLabel: p.axis, LinearX: p.byLoad, LinearY: p.linear}
+	x := func(r *Row) float64 { return float64(r.N) }
+	if p.byLoad {
+		drawing.XLabel, x = "load, the degree of saturation at the busy signals", func(r *Row) float64 { return r.Scenario.Load }
+	}
+	// Regions of one size each have no slope but together.
+	for i, name := range seriesNames(rows, p.linear || hasNestedAreas(rows)) {
 		row := &rows[i]
 		if row.Status != OK {
 			continue
@@ -34,7 +61,7 @@ func (p plot) chart(rows []Row) chart.Scaling {
 		if at < 0 {
 			at, drawing.Series = len(drawing.Series), append(drawing.Series, chart.Series{Name: name})
 		}
-		drawing.Series[at].Points = append(drawing.Series[at].Points, plotter.XY{X: float64(row.N), Y: p.value(row)})
+		drawing.Series[at].Points = append(drawing.Series[at].Points, plotter.XY{X: x(row), Y: p.value(row)})
 	}
 	return drawing
 }
@@ -42,23 +69,27 @@ func (p plot) chart(rows []Row) chart.Scaling {
 // mostSeries is as many as a plot has distinct markers.
 const mostSeries = 8
 
-// seriesNames names the series of each row by its method, preset and region.
-// Regions are pooled where they are too many, or have one size each and so no slope.
-func seriesNames(rows []Row) []string {
-	name := func(byRegion bool) []string {
-		names := make([]string, len(rows))
-		for i := range rows {
-			parts := []string{rows[i].Region, rows[i].Scenario.Preset + " preset", string(rows[i].Settings.Method)}
-			if !byRegion {
-				parts = parts[1:]
-			}
-			names[i] = strings.Join(parts, ", ")
+// seriesNames names the series of each row by its preset, its method and what it
+// optimizes, and by its region too unless that makes too many.
+func seriesNames(rows []Row, byRegion bool) []string {
+	plain := !slices.ContainsFunc(rows, func(r Row) bool { return r.optimization() != optimizeOffsets })
+	names := make([]string, len(rows))
+	for i := range rows {
+		var parts []string
+		row := &rows[i]
+		if byRegion {
+			parts = append(parts, row.Region)
 		}
-		return names
+		if row.Network == nil {
+			parts = append(parts, row.Scenario.Preset+" preset")
+		}
+		if parts = append(parts, string(row.Settings.Method)); !plain {
+			parts = append(parts, row.optimization())
+		}
+		names[i] = strings.Join(parts, ", ")
 	}
-	names := name(true)
-	if len(slices.Compact(slices.Sorted(slices.Values(names)))) > mostSeries || !hasNestedAreas(rows) {
-		return name(false)
+	if byRegion && len(slices.Compact(slices.Sorted(slices.Values(names)))) > mostSeries {
+		return seriesNames(rows, false)
 	}
 	return names
 }

@@ -55,7 +55,7 @@ func (r *runner) run(ctx context.Context, row *Row) error {
 		row.fail(failure)
 		row.Accident = isTransient(failure)
 	default:
-		row.record(solution)
+		row.record(network, solution)
 		if row.keep {
 			if err := r.store.keep(row, network, solution); err != nil {
 				return err
@@ -80,21 +80,37 @@ func (r *runner) solve(ctx context.Context, row *Row) (*model.Network, *model.So
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
-	work := newJob(network, row.Settings)
+	solution, err := r.optimize(ctx, network, row)
+	if err != nil || !row.wantsDelay() {
+		return network, solution, err
+	}
+	base, err := built.baseline()
+	if err == nil {
+		row.Delay, err = base.compare(solution)
+	}
+	return network, solution, err
+}
+
+// optimize is the part of a case whose time and memory are measured.
+func (r *runner) optimize(ctx context.Context, network *model.Network, row *Row) (*model.Solution, error) {
+	work := newJob(network, &row.Case)
 	work.Settings.Threads, work.Settings.Progress = parallel.Threads(cmp.Or(row.Settings.Threads, r.threads)), nil
 	if r.WorkerArgs == nil {
 		answer := work.run(ctx)
-		return network, answer.Solution, answer.err()
+		return answer.Solution, answer.err()
 	}
 	answer, err := r.workers.solve(ctx, work)
 	row.Memory = answer.Memory
-	return network, answer.Solution, cmp.Or(err, answer.err())
+	return answer.Solution, cmp.Or(err, answer.err())
 }
 
-func (r *Row) record(s *model.Solution) {
+func (r *Row) record(n *model.Network, s *model.Solution) {
 	r.Status, r.Solved = OK, true
 	r.Omega, r.Gap, r.Seconds = s.Omega, s.Gap, s.Seconds
 	r.Lower, r.Upper, r.Ratio, r.UpperRounded = s.Lower, s.Upper, s.Ratio, s.UpperRounded
+	if r.PlanCycle = n.Cycle; s.Timing != nil {
+		r.PlanCycle = s.Timing.Cycle
+	}
 	switch solve.Status(s.Status) {
 	case solve.TimeLimit:
 		r.Status, r.Reason = Timeout, fmt.Sprintf("stopped at the time limit of %v; the bounds are valid", r.Settings.TimeLimit)

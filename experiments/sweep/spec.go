@@ -22,10 +22,15 @@ type Spec struct {
 	// Cycle is in seconds, and Demand is the entry flow in vehicles an hour.
 	Cycle  []float64 `yaml:"cycle,omitempty,flow"`
 	Demand []float64 `yaml:"demand,omitempty,flow"`
+	// Load is the degree of saturation to which the demand is scaled.
+	Load   []float64 `yaml:"load,omitempty,flow"`
 	Preset []string  `yaml:"preset,omitempty,flow"`
 	// Options holds the values of further scenario options, by their flags' names.
 	Options map[string][]string `yaml:"options,omitempty"`
-	Method  []osmnet.Method     `yaml:"method,omitempty,flow"`
+	// Optimize lists "offsets" for [osmnet.Solve], "refine" for that with
+	// [osmnet.Settings.Refine], and "retime" for [osmnet.Retime].
+	Optimize []string        `yaml:"optimize,omitempty,flow"`
+	Method   []osmnet.Method `yaml:"method,omitempty,flow"`
 	// Seeds are the solver's.
 	Seeds []uint64 `yaml:"seeds,omitempty,flow"`
 
@@ -34,13 +39,20 @@ type Spec struct {
 	Rounds    int           `yaml:"rounds,omitempty"`
 	NoPolish  bool          `yaml:"no-polish,omitempty"`
 	TimeLimit time.Duration `yaml:"time-limit,omitempty"`
+
+	// Columns names those of results.csv that the other tables show, if not the usual ones.
+	Columns []string `yaml:"columns,omitempty,flow"`
 }
 
 // A Region is a map, or the part of it that one of Center, BBox, Polygon and Place picks.
 type Region struct {
 	// Name defaults to that of the file, without its endings.
 	Name string `yaml:"name,omitempty"`
+	// File may also be a network.json, or what [netimport.Read] takes. It is then
+	// used as it is, whatever the spec's presets, demands, loads and options.
 	File string `yaml:"file"`
+	// Routes are further files of demand for a SUMO network.
+	Routes []string `yaml:"routes,omitempty,flow"`
 	// Center is longitude and latitude; BBox is west, south, east and north.
 	Center []float64 `yaml:"center,omitempty,flow"`
 	BBox   []float64 `yaml:"bbox,omitempty,flow"`
@@ -67,6 +79,10 @@ func (r Region) under(dir string) Region {
 		return filepath.Join(dir, path)
 	}
 	r.File, r.Polygon, r.Measured = resolve(r.File), resolve(r.Polygon), maps.Clone(r.Measured)
+	r.Routes = slices.Clone(r.Routes)
+	for i, path := range r.Routes {
+		r.Routes[i] = resolve(path)
+	}
 	for key, path := range r.Measured {
 		r.Measured[key] = resolve(path)
 	}
@@ -95,6 +111,13 @@ func (s *Spec) Validate() error {
 	if len(s.Intersections) > 0 && !slices.ContainsFunc(s.Regions, func(r Region) bool { return r.grows() }) {
 		return errors.New("intersections sizes a box about a center, but no region has one; give one as longitude, latitude")
 	}
+	if !slices.ContainsFunc(s.Regions, func(r Region) bool { return !r.isNetwork() }) {
+		for _, a := range s.axes() {
+			if a.forMaps {
+				return fmt.Errorf("%s is for maps, but every region is a network, which brings its own signals and traffic; leave it out", a.key)
+			}
+		}
+	}
 	return nil
 }
 
@@ -105,6 +128,8 @@ func (s *Spec) checkRegion(i int, names map[string]bool) error {
 	switch {
 	case r.File == "":
 		return errors.New("the region has no file; name its map")
+	case r.hasMapKeys() && r.isNetwork():
+		return fmt.Errorf("the region %s is a network, not a map to cut or build; give it only a file, a name and routes", r.name())
 	case (hasCenter || hasPlace) && (hasBox || hasPolygon) || hasBox && hasPolygon || hasCenter && hasPlace:
 		return fmt.Errorf("the region %s has more than one of center, bbox, polygon and place; keep one", r.name())
 	case hasCenter && len(r.Center) != 2 || hasBox && len(r.BBox) != 4:

@@ -49,6 +49,8 @@ func TestSpecSurvivesBeingWritten(t *testing.T) {
 	must(t, err)
 	spec.Regions[0].Name = "null"
 	must(t, spec.Regions[0].Set("flows-csv", "counts: 1.csv"))
+	spec.Regions = append(spec.Regions, Region{File: "a.net.xml", Routes: []string{"a.rou.xml"}})
+	spec.Load, spec.Optimize, spec.Columns = []float64{0.8}, []string{"retime"}, []string{"n", "option_speed"}
 	var text bytes.Buffer
 	must(t, spec.Write(&text))
 	got, err := parseSpec(text.Bytes(), "elsewhere")
@@ -66,37 +68,43 @@ func TestSpecSurvivesBeingWritten(t *testing.T) {
 func TestFaultsNameTheirLine(t *testing.T) {
 	const region = "regions:\n  - {name: a, file: a.pbf}\n"
 	for text, want := range map[string]string{
-		"":                                       "the file is empty",
-		"- a":                                    "line 1: expected keys with values",
-		"cycle: 60":                              "no regions",
-		region + "cylce: [60]":                   `line 3: unknown key "cylce"; did you mean "cycle"?`,
-		region + "seed: 1":                       `line 3: unknown key "seed"; did you mean "seeds"?`,
-		region + "  - {file: b, centre: [1, 2]}": `line 3: unknown key "centre"; did you mean "center"?`,
-		region + "options:\n  sped: 9":           `line 4: unknown key "sped"; did you mean "speed"?`,
-		region + "options:\n  speed: fast":       "line 4: speed: ",
-		region + "options:\n  cycle: 60":         "line 4: cycle is not among the options",
-		region + "cycle:\n  - 60\n  - -5":        "line 5: cycle: ",
-		region + "cycle: .nan":                   "line 3: cycle: ",
-		region + "cycle: [60, 60.0]":             "line 3: cycle: 60 is given twice",
-		region + "cycle: 60, 90":                 "write several values as [1, 2]",
-		region + "cycle: [[60]]":                 "line 3: cycle takes plain values",
-		region + "cycle: []":                     "line 3: cycle has no value",
-		region + "cycle: 60\ncycle: 90":          "line 4: cycle is already given on line 3",
-		region + "demand: [1,200]":               "", // Two demands, as YAML has it.
-		region + "demand: [1,000]":               `line 3: demand: "000" is not`,
-		region + "intersections: [1,000]":        `line 3: intersections: "000" is not`,
-		region + "intersections: 100":            "no region has one",
-		region + "seeds: 5..1":                   "line 3: seeds: ",
-		region + "method: lowrnak":               `did you mean "lowrank"?`,
-		region + "preset: town":                  `line 3: preset: unknown preset "town"`,
-		region + "tol: [1e-3, 1e-4]":             "line 3: tol: this key takes one value",
-		region + "\tcycle: 60":                   "line 3: YAML does not allow a tab",
-		region + "cycle:\u00a060\nseeds: 1":      "line 3: there is a no-break space",
-		region + "cycle: [60":                    "check the YAML's brackets",
-		region + "---\ncycle: 60":                "line 3: a second YAML document",
-		region + "  - {name: A, file: b}":        "line 3: two regions are named A",
-		region + "  - {name: b}":                 "line 3: the region has no file",
-		region + "  - {file: b, center: [1, 2]}": "line 3: the region b has a center but no size",
+		"":                                           "the file is empty",
+		"- a":                                        "line 1: expected keys with values",
+		"cycle: 60":                                  "no regions",
+		region + "cylce: [60]":                       `line 3: unknown key "cylce"; did you mean "cycle"?`,
+		region + "seed: 1":                           `line 3: unknown key "seed"; did you mean "seeds"?`,
+		region + "  - {file: b, centre: [1, 2]}":     `line 3: unknown key "centre"; did you mean "center"?`,
+		region + "options:\n  sped: 9":               `line 4: unknown key "sped"; did you mean "speed"?`,
+		region + "options:\n  speed: fast":           "line 4: speed: ",
+		region + "options:\n  cycle: 60":             "line 4: cycle is not among the options",
+		region + "cycle:\n  - 60\n  - -5":            "line 5: cycle: ",
+		region + "cycle: .nan":                       "line 3: cycle: ",
+		region + "cycle: [60, 60.0]":                 "line 3: cycle: 60 is given twice",
+		region + "cycle: 60, 90":                     "write several values as [1, 2]",
+		region + "cycle: [[60]]":                     "line 3: cycle takes plain values",
+		region + "cycle: []":                         "line 3: cycle has no value",
+		region + "cycle: 60\ncycle: 90":              "line 4: cycle is already given on line 3",
+		region + "demand: [1,200]":                   "", // Two demands, as YAML has it.
+		region + "demand: [1,000]":                   `line 3: demand: "000" is not`,
+		region + "intersections: [1,000]":            `line 3: intersections: "000" is not`,
+		region + "intersections: 100":                "no region has one",
+		region + "optimize: retim":                   `line 3: optimize: unknown value "retim"; did you mean "retime"?`,
+		region + "refine: true":                      `line 3: refine is no key; write "optimize: refine"`,
+		region + "load: [0.8, 80]":                   "line 3: load: 80 is out of range",
+		region + "columns: [case, ration]":           `line 3: columns: unknown column "ration"; did you mean "ratio"?`,
+		region + "  - {file: b.csv, roads: primary}": "line 3: the region b is a network",
+		"regions: [{file: a.sumocfg}]\nload: 0.8":    "load is for maps",
+		region + "seeds: 5..1":                       "line 3: seeds: ",
+		region + "method: lowrnak":                   `did you mean "lowrank"?`,
+		region + "preset: town":                      `line 3: preset: unknown preset "town"`,
+		region + "tol: [1e-3, 1e-4]":                 "line 3: tol: this key takes one value",
+		region + "\tcycle: 60":                       "line 3: YAML does not allow a tab",
+		region + "cycle:\u00a060\nseeds: 1":          "line 3: there is a no-break space",
+		region + "cycle: [60":                        "check the YAML's brackets",
+		region + "---\ncycle: 60":                    "line 3: a second YAML document",
+		region + "  - {name: A, file: b}":            "line 3: two regions are named A",
+		region + "  - {name: b}":                     "line 3: the region has no file",
+		region + "  - {file: b, center: [1, 2]}":     "line 3: the region b has a center but no size",
 
 		region + "  - {file: b, center: [37, -122]}":                "line 3: center: the position 37,-122 is in latitude,longitude order",
 		region + "  - {file: b, polygon: p, bbox: [1, 1, 2, 2]}":    "line 3: the region b has more than one of",

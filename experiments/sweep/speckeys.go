@@ -15,7 +15,10 @@ import (
 const (
 	cycleOption  = "cycle"
 	demandOption = "entry-flow"
+	loadOption   = "load"
 )
+
+var keyOfOption = map[string]string{cycleOption: "cycle", demandOption: "demand", loadOption: "load"}
 
 // A key of a sweep file, which is also a flag, sets a part of a T from text.
 type key[T any] struct {
@@ -27,6 +30,8 @@ var specKeys = []key[Spec]{
 	{"intersections", func(s *Spec, v []string) error { return setList(&s.Intersections, v, single(parseCount)) }},
 	{"cycle", func(s *Spec, v []string) error { return setList(&s.Cycle, v, single(optionNumber(cycleOption))) }},
 	{"demand", func(s *Spec, v []string) error { return setList(&s.Demand, v, single(optionNumber(demandOption))) }},
+	{"load", func(s *Spec, v []string) error { return setList(&s.Load, v, single(optionNumber(loadOption))) }},
+	{"optimize", func(s *Spec, v []string) error { return setList(&s.Optimize, v, single(parseOptimization)) }},
 	{"preset", func(s *Spec, v []string) error { return setList(&s.Preset, v, single(parsePreset)) }},
 	{"method", func(s *Spec, v []string) error { return setList(&s.Method, v, single(parseMethod)) }},
 	{"seeds", func(s *Spec, v []string) error { return setList(&s.Seeds, v, parseSeeds) }},
@@ -34,11 +39,13 @@ var specKeys = []key[Spec]{
 	{"rounds", func(s *Spec, v []string) error { return setOne(&s.Rounds, v, parseCount) }},
 	{"no-polish", func(s *Spec, v []string) error { return setOne(&s.NoPolish, v, parseSwitch) }},
 	{"time-limit", func(s *Spec, v []string) error { return setOne(&s.TimeLimit, v, parseDuration) }},
+	{"columns", func(s *Spec, v []string) error { return setList(&s.Columns, v, single(parseColumn)) }},
 }
 
 var regionKeys = append([]key[Region]{
 	{"name", func(r *Region, v []string) error { return setOne(&r.Name, v, parseText) }},
 	{"file", func(r *Region, v []string) error { return setOne(&r.File, v, parseText) }},
+	{"routes", func(r *Region, v []string) error { return setList(&r.Routes, v, single(parseText)) }},
 	{"center", func(r *Region, v []string) error {
 		p, err := osmimport.ParsePoint(strings.Join(v, ","))
 		r.Center = p[:]
@@ -83,7 +90,7 @@ func (r *Region) Set(key string, values ...string) error { return setKey(r, regi
 
 // SetOption gives the scenario option with the name of a flag its values.
 func (s *Spec) SetOption(name string, values ...string) error {
-	if key := map[string]string{cycleOption: "cycle", demandOption: "demand"}[name]; key != "" {
+	if key := keyOfOption[name]; key != "" {
 		return fmt.Errorf("%s is not among the options of a sweep; list its values under %s", name, key)
 	}
 	var list []string

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
 )
@@ -121,6 +123,18 @@ func parsePreset(name string) (string, error) {
 func parseMethod(name string) (osmnet.Method, error) {
 	method := cmp.Or(osmnet.Method(name), osmnet.LowRank)
 	return method, osmnet.Settings{Method: method}.Validate()
+}
+
+func parseOptimization(name string) (string, error) {
+	if valid := []string{optimizeOffsets, optimizeRefine, optimizeRetime}; !slices.Contains(valid, name) {
+		return "", fmt.Errorf("unknown value %q; %s", name, hint.Cure(name, valid))
+	}
+	return name, nil
+}
+
+func parseColumn(name string) (string, error) {
+	_, err := findColumn(name)
+	return name, err
 }
 
 // parseSeeds reads a seed, or a range such as 1..20.

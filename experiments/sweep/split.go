@@ -15,7 +15,7 @@ func Split(cases []Case, count int) [][]Case {
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
 		a, b := &cases[i], &cases[j]
-		return cmp.Or(cmp.Compare(a.Settings.Method, b.Settings.Method), cmp.Compare(a.size(), b.size()))
+		return cmp.Or(cmp.Compare(a.optimization(), b.optimization()), cmp.Compare(a.Settings.Method, b.Settings.Method), cmp.Compare(a.size(), b.size()))
 	})
 	shardOf := make([]int, len(cases))
 	for place, i := range order {

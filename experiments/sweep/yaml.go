@@ -186,6 +186,8 @@ func eachKey(mapping *yaml.Node, valid []string, visit func(key string, value *y
 	for pair := range slices.Chunk(mapping.Content, 2) {
 		key, value := resolve(pair[0]), resolve(pair[1])
 		switch name := key.Value; {
+		case name == optimizeRefine || name == optimizeRetime:
+			return errorAt(key, "%s is no key; write \"optimize: %[1]s\"", name)
 		case !slices.Contains(valid, name):
 			return errorAt(key, "unknown key %q; %s", name, hint.Cure(name, valid))
 		case lines[name] != 0:

@@ -1,4 +1,4 @@
-# Every key of a sweep file but polygon and the measured data.
+# The keys of a sweep file of version 1, but polygon and the measured data.
 regions:
   - {name: centre, file: maps/town.osm.pbf, center: [-140, 35]}
   - name: own sizes

@@ -6,6 +6,7 @@ import (
 	"image/png"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot/plotter"
@@ -27,23 +28,43 @@ func TestFitPowerLaw(t *testing.T) {
 }
 
 func TestScalingDrawsAnyData(t *testing.T) {
-	for want, points := range map[string]plotter.XYs{
-		"<a> & b: fitted exponent 1.50": threeRootCubed,
-		"<a> & b":                       {{X: 5, Y: 0.5}},
-		"Time (no data)":                {{X: 5, Y: math.NaN()}},
+	for _, c := range []struct {
+		points plotter.XYs
+		linear bool
+		want   string
+	}{
+		{threeRootCubed, false, "<a> & b: fitted exponent 1.50"},
+		{threeRootCubed, true, "<a> & b"},
+		{plotter.XYs{{X: 5, Y: 0.5}}, false, "<a> & b"},
+		{plotter.XYs{{X: 5, Y: -2}}, false, "Time (no data)"},
+		{plotter.XYs{{X: 5, Y: -2}}, true, "<a> & b"},
+		{plotter.XYs{{X: 5, Y: 0}}, true, "<a> & b"},
+		{plotter.XYs{{X: 5, Y: math.NaN()}}, true, "Time (no data)"},
 	} {
-		for _, linear := range []bool{false, true} {
-			figure := Figure{Drawing: Scaling{Title: "Time", Series: []Series{{"<a>\x01&\uffffb", points}}, LinearY: linear}}
-			var out bytes.Buffer
-			if err := figure.WriteSVG(&out); err != nil {
-				t.Fatal(err)
-			}
-			var svg struct {
-				Text []string `xml:"g>text"`
-			}
-			if err := xml.Unmarshal(out.Bytes(), &svg); err != nil || !slices.Contains(svg.Text, want) {
-				t.Errorf("want the text %q, got %q, %v", want, svg.Text, err)
-			}
+		figure := Figure{Drawing: Scaling{Title: "Time", Series: []Series{{"<a>\x01&\uffffb", c.points}}, LinearY: c.linear}}
+		var out bytes.Buffer
+		if err := figure.WriteSVG(&out); err != nil {
+			t.Fatal(err)
+		}
+		var svg struct {
+			Text []string `xml:"g>text"`
+		}
+		if err := xml.Unmarshal(out.Bytes(), &svg); err != nil || !slices.Contains(svg.Text, c.want) {
+			t.Errorf("want the text %q, got %q, %v", c.want, svg.Text, err)
+		}
+	}
+}
+
+func TestTicksAreRound(t *testing.T) {
+	for want, span := range map[string][2]float64{
+		"7 8 9": {6.1, 9.2}, "-20 0 20 40 60": {-33, 73}, "0.990 0.995 1.000": {0.987, 1.001},
+	} {
+		var labels []string
+		for _, tick := range roundTicks(span[0], span[1]) {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(labels, " "); got != want {
+			t.Errorf("%v: got %s, want %s", span, got, want)
 		}
 	}
 }

@@ -3,7 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -19,12 +19,19 @@ type Series struct {
 
 // Scaling is a [Drawing] of how a quantity grows with size: points on
 // logarithmic axes, and for each series its fitted power law, whose exponent
-// the legend gives. Points that are not positive are left out.
+// the legend gives. Points that an axis cannot show are left out.
 type Scaling struct {
 	Title, XLabel, YLabel string
 	Series                []Series
-	// LinearY suits a quantity that varies little, such as a ratio near 1.
-	LinearY bool
+	// A linear axis suits a quantity that follows no power law, such as a ratio
+	// near 1 or a saving. With one, nothing is fitted.
+	LinearX, LinearY bool
+}
+
+// visible returns the points that the axes can show.
+func (s Scaling) visible(points plotter.XYs) plotter.XYs {
+	fits := func(v float64, linear bool) bool { return !math.IsInf(v, 0) && (v > 0 || linear && v <= 0) }
+	return slices.DeleteFunc(slices.Clone(points), func(p plotter.XY) bool { return !fits(p.X, s.LinearX) || !fits(p.Y, s.LinearY) })
 }
 
 // Draw puts the legend under the plot, where it can hide no point.
@@ -32,7 +39,7 @@ func (s Scaling) Draw(canvas draw.Canvas) {
 	p := New(s.Title, s.XLabel, s.YLabel)
 	legend, entries := p.Legend, 0
 	for i, series := range s.Series {
-		points := positive(series.Points)
+		points := s.visible(series.Points)
 		if len(points) == 0 {
 			continue
 		}
@@ -40,7 +47,7 @@ func (s Scaling) Draw(canvas draw.Canvas) {
 		p.Add(scatter)
 		entries++
 		law, ok := FitPowerLaw(points)
-		if !ok {
+		if !ok || s.LinearX || s.LinearY {
 			legend.Add(series.Name, scatter)
 			continue
 		}
@@ -55,13 +62,8 @@ func (s Scaling) Draw(canvas draw.Canvas) {
 		p.Draw(canvas)
 		return
 	}
-	logarithmic(&p.X)
-	if s.LinearY {
-		margin := max((p.Y.Max-p.Y.Min)/20, p.Y.Max*1e-4)
-		p.Y.Min, p.Y.Max = p.Y.Min-margin, p.Y.Max+margin
-	} else {
-		logarithmic(&p.Y)
-	}
+	scale(&p.X, s.LinearX)
+	scale(&p.Y, s.LinearY)
 	height := legend.Rectangle(canvas).Size().Y + vg.Points(8)
 	p.Draw(draw.Crop(canvas, 0, 0, height, 0))
 	legend.Top = false
@@ -76,42 +78,18 @@ func formatExponent(exponent float64) string {
 	return fmt.Sprintf("%.2f", exponent)
 }
 
-// fittedLine samples a law across the points, since a linear axis bends it.
+// fittedLine spans the points with a law, which is straight on logarithmic axes.
 func fittedLine(law PowerLaw, points plotter.XYs) *plotter.Line {
-	const steps = 16
 	low, high, _, _ := plotter.XYRange(points)
-	line := &plotter.Line{}
-	for step := range steps + 1 {
-		x := low * math.Pow(high/low, float64(step)/steps)
-		line.XYs = append(line.XYs, plotter.XY{X: x, Y: law.At(x)})
-	}
-	return line
+	return &plotter.Line{XYs: plotter.XYs{{X: low, Y: law.At(low)}, {X: high, Y: law.At(high)}}}
 }
 
-func logarithmic(axis *plot.Axis) {
+func scale(axis *plot.Axis, linear bool) {
+	if linear {
+		margin := max((axis.Max-axis.Min)/20, math.Abs(axis.Max)*1e-4, 1e-4)
+		axis.Min, axis.Max, axis.Tick.Marker = axis.Min-margin, axis.Max+margin, plot.TickerFunc(roundTicks)
+		return
+	}
 	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	axis.Min, axis.Max = axis.Min/1.15, axis.Max*1.15
-}
-
-// logTicks labels powers of ten, and round numbers between them as far as the
-// range leaves room.
-func logTicks(low, high float64) []plot.Tick {
-	decades := math.Log10(high / low)
-	if decades < 0.5 {
-		return plot.DefaultTicks{}.Ticks(low, high)
-	}
-	var ticks []plot.Tick
-	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		for digit := 1; digit <= 9; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if tick.Value < low || tick.Value > high {
-				continue
-			}
-			if digit == 1 || decades < 3 && (digit == 2 || digit == 5) || decades < 1.3 && (digit == 3 || digit == 7) {
-				tick.Label = strconv.FormatFloat(tick.Value, 'f', max(0, -power), 64)
-			}
-			ticks = append(ticks, tick)
-		}
-	}
-	return ticks
 }
