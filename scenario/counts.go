@@ -7,27 +7,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/paulmach/orb"
-
 	"github.com/osmnet/osmnet/scenario/internal/demand"
 )
 
-// A Count is the traffic that passes a point of any street.
-type Count struct {
-	Origin string
-	Point  orb.Point
-	// Street, if it is a name on the map, helps to choose among nearby roads.
-	Street string
-	// Heading is the rough direction of travel, in degrees clockwise from north.
-	// Nil means both directions, whichever way the street runs.
-	Heading *float64
-	// BothWays adds the direction opposite to Heading.
-	BothWays bool
-	// Flow is in vehicles an hour.
-	Flow float64
-}
-
-func (c *Count) check() error {
+func checkCount(c Count) error {
 	switch lon, lat := c.Point.Lon(), c.Point.Lat(); {
 	case !(math.Abs(lon) <= 180 && math.Abs(lat) <= 90):
 		return fmt.Errorf("the position %s,%s is not on Earth; give longitude and latitude in degrees (WGS 84)", formatNumber(lon), formatNumber(lat))
@@ -71,7 +54,7 @@ func (b *builder) matchCounts(roads *demand.Roads, fit *CountFit) ([]demand.Coun
 	}
 	spots := make([]demand.Spot, len(b.Measured.Counts))
 	for i, c := range b.Measured.Counts {
-		if err := c.check(); err != nil {
+		if err := checkCount(c); err != nil {
 			return nil, fmt.Errorf("%s: %w", c.Origin, err)
 		}
 		spots[i] = demand.Spot{Point: c.Point, Street: c.Street, Heading: c.Heading, BothWays: c.BothWays || c.Heading == nil}

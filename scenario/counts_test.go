@@ -10,12 +10,12 @@ import (
 	"github.com/paulmach/orb"
 	"gonum.org/v1/gonum/stat"
 
+	surveys "github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
-	surveys "github.com/osmnet/osmnet/scenario/survey"
 )
 
 // countedStreets has a street from west to east, crossed by a two-way street at

@@ -10,9 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 func buildCommand() *cli.Command {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // scenarioFlags returns the flags that say how a map becomes a network.
@@ -107,7 +107,15 @@ func buildNetwork(c *cli.Context, paths []string, o scenario.Options) (*model.Ne
 		return nil, nil, err
 	}
 	bar := ui(c).Progress("building the network")
-	n, summary, err := survey.Build(c.Context, g, o)
+	n, summary, err := scenario.Build(c.Context, g, o)
+	if err == nil {
+		summary.Warnings = append(summary.Warnings, survey.TypedOver(o.Measured.Shown, n, func() (*model.Network, error) {
+			o.Measured = scenario.Measured{}
+			plain, _, err := scenario.Build(c.Context, g, o)
+			return plain, err
+		})...)
+		err = c.Err()
+	}
 	bar.Close()
 	if err != nil {
 		return nil, nil, err

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/internal/machine/memory"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // mostCases is far beyond any study, and catches a mistyped range.

@@ -10,10 +10,10 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // networks builds the networks of a run. Each map is read once, each area cut
@@ -113,9 +113,21 @@ func (n *networks) get(ctx context.Context, row *Row) (builtNetwork, error) {
 		if err != nil {
 			return builtNetwork{}, err
 		}
-		network, summary, err := survey.Build(ctx, graph, row.Scenario)
-		return newBuiltNetwork(network, graph.Box, summary), err
+		return build(ctx, graph, row.Scenario)
 	})
+}
+
+func build(ctx context.Context, g *osmimport.Graph, o scenario.Options) (builtNetwork, error) {
+	network, summary, err := scenario.Build(ctx, g, o)
+	if err != nil {
+		return builtNetwork{}, err
+	}
+	summary.Warnings = append(summary.Warnings, survey.TypedOver(o.Measured.Shown, network, func() (*model.Network, error) {
+		o.Measured = scenario.Measured{}
+		plain, _, err := scenario.Build(ctx, g, o)
+		return plain, err
+	})...)
+	return newBuiltNetwork(network, g.Box, summary), nil
 }
 
 func (n *networks) cut(ctx context.Context, key mapKey, row *Row) (*osmimport.Graph, error) {

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/osmnet/osmnet/internal/format/survey"
 	"github.com/osmnet/osmnet/internal/present/hint"
 	"github.com/osmnet/osmnet/osmimport"
 	"github.com/osmnet/osmnet/scenario"
-	"github.com/osmnet/osmnet/scenario/survey"
 )
 
 // The scenario options that have keys of their own.

@@ -4,22 +4,22 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/osmnet/osmnet/internal/measured"
 	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/scenario"
 )
 
-func readGreen(r *row, m *scenario.Measured) {
+func readGreen(r *row, m *measured.Data) {
 	if r.filled() == 1 {
 		r.failf("the row has only one of start_s and green_s; give both, in seconds")
 	}
-	m.Greens = append(m.Greens, scenario.MeasuredGreen{Origin: r.origin, Link: readLink(r, "link"), Start: r.decimal("start_s"), Length: r.decimal("green_s")})
+	m.Greens = append(m.Greens, measured.Green{Origin: r.origin, Link: readLink(r, "link"), Start: r.decimal("start_s"), Length: r.decimal("green_s")})
 }
 
-func readOffset(r *row, m *scenario.Measured) {
+func readOffset(r *row, m *measured.Data) {
 	id := model.IntersectionID(r.id("intersection"))
-	m.Offsets = append(m.Offsets, scenario.MeasuredOffset{Origin: r.origin, Intersection: id, Offset: r.decimal("offset_s")})
+	m.Offsets = append(m.Offsets, measured.Offset{Origin: r.origin, Intersection: id, Offset: r.decimal("offset_s")})
 }
 
 // greensTemplate shows the longest green of each approach's busiest movement.

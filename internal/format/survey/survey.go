@@ -10,9 +10,9 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/internal/measured"
 	"github.com/osmnet/osmnet/internal/present/table"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/scenario"
 )
 
 // A Kind is one of the files.
@@ -24,7 +24,7 @@ type Kind struct {
 
 	layout
 	current  currentColumn
-	read     func(*row, *scenario.Measured)
+	read     func(*row, *measured.Data)
 	template func(*places) *table.Table
 }
 
@@ -74,7 +74,7 @@ func (k Kind) Flag() string {
 }
 
 // Read adds the records of a file to m. Rows with nothing filled in do not count.
-func (k Kind) Read(ctx context.Context, path string, m *scenario.Measured) (warnings []string, err error) {
+func (k Kind) Read(ctx context.Context, path string, m *measured.Data) (warnings []string, err error) {
 	s, err := openSheet(ctx, path, k.layout)
 	if err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func (k Kind) Read(ctx context.Context, path string, m *scenario.Measured) (warn
 		if r.filled() > 0 {
 			k.read(r, m)
 		} else if value := r.text(k.current.name); value != "" {
-			m.Shown = append(m.Shown, scenario.Shown{Origin: r.origin, Column: k.current.name, Row: k.rowKey(r.text), Value: value})
+			m.Shown = append(m.Shown, measured.Shown{Origin: r.origin, Column: k.current.name, Row: k.rowKey(r.text), Value: value})
 		}
 	})
 	if err != nil {
@@ -96,8 +96,8 @@ func (k Kind) Read(ctx context.Context, path string, m *scenario.Measured) (warn
 	return warnings, nil
 }
 
-func readSignal(r *row, m *scenario.Measured) {
-	edit := scenario.SignalEdit{Origin: r.origin, Signal: r.flag("signal")}
+func readSignal(r *row, m *measured.Data) {
+	edit := measured.SignalEdit{Origin: r.origin, Signal: r.flag("signal")}
 	if r.has("intersection") || !r.has("lon") && !r.has("lat") {
 		edit.Node = r.id("intersection")
 	} else {
@@ -106,16 +106,16 @@ func readSignal(r *row, m *scenario.Measured) {
 	m.Signals = append(m.Signals, edit)
 }
 
-func readLink(r *row, column string) scenario.LinkRef {
-	ref := scenario.LinkRef{ID: model.LinkID(r.id(column))}
+func readLink(r *row, column string) measured.LinkRef {
+	ref := measured.LinkRef{ID: model.LinkID(r.id(column))}
 	if r.has("intersection") {
 		ref.To = model.IntersectionID(r.id("intersection"))
 	}
 	return ref
 }
 
-func readFlow(r *row, m *scenario.Measured) {
-	flow := scenario.MeasuredFlow{Origin: r.origin, Link: readLink(r, "link"), Flow: r.amount("flow_vph")}
+func readFlow(r *row, m *measured.Data) {
+	flow := measured.Flow{Origin: r.origin, Link: readLink(r, "link"), Flow: r.amount("flow_vph")}
 	if r.has("arrival_amplitude_vph") {
 		flow.Amplitude = new(r.amount("arrival_amplitude_vph"))
 	}
@@ -128,8 +128,8 @@ func readFlow(r *row, m *scenario.Measured) {
 // exitPrefix starts a to_link that names an exit.
 const exitPrefix = "exit"
 
-func readTurn(r *row, m *scenario.Measured) {
-	turn := scenario.MeasuredTurn{Origin: r.origin, From: readLink(r, "from_link"), IsCount: r.has("count")}
+func readTurn(r *row, m *measured.Data) {
+	turn := measured.Turn{Origin: r.origin, From: readLink(r, "from_link"), IsCount: r.has("count")}
 	to, toExit := strings.CutPrefix(strings.ToLower(r.text("to_link")), exitPrefix)
 	turn.To, turn.ToExit = r.parseID("to_link", strings.TrimSpace(to)), toExit
 	switch {
@@ -143,6 +143,6 @@ func readTurn(r *row, m *scenario.Measured) {
 	m.Turns = append(m.Turns, turn)
 }
 
-func readSplit(r *row, m *scenario.Measured) {
-	m.Splits = append(m.Splits, scenario.MeasuredSplit{Origin: r.origin, Link: readLink(r, "link"), Split: r.share("green_split")})
+func readSplit(r *row, m *measured.Data) {
+	m.Splits = append(m.Splits, measured.Split{Origin: r.origin, Link: readLink(r, "link"), Split: r.share("green_split")})
 }

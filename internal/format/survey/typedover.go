@@ -1,45 +1,35 @@
 package survey
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/osmnet/osmnet/internal/format/spreadsheet"
+	"github.com/osmnet/osmnet/internal/measured"
 	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/osmimport"
-	"github.com/osmnet/osmnet/scenario"
 )
 
-// Build is [scenario.Build], with a warning where a value seems to be typed over
-// a template's current one, which is not read.
-func Build(ctx context.Context, g *osmimport.Graph, o scenario.Options) (*model.Network, *scenario.Summary, error) {
-	n, summary, err := scenario.Build(ctx, g, o)
-	if err != nil {
-		return nil, nil, err
-	}
-	// The template may have been made with the measurements, or without them.
-	changed := differing(o.Measured.Shown, n)
+// TypedOver warns where a value seems to be typed over a template's current
+// one, which is not read. The network n was built with the measurements, and
+// unmeasured builds it without them, since the template may be of either.
+func TypedOver(shown []measured.Shown, n *model.Network, unmeasured func() (*model.Network, error)) (warnings []string) {
+	changed := differing(shown, n)
 	if len(changed) > 0 {
-		o.Measured = scenario.Measured{}
-		if plain, _, err := scenario.Build(ctx, g, o); err == nil {
+		if plain, err := unmeasured(); err == nil {
 			changed = differing(changed, plain)
 		}
 	}
 	for _, k := range Kinds {
 		if own := k.own(changed); len(own) > 0 {
-			summary.Warnings = append(summary.Warnings, fmt.Sprintf(
+			warnings = append(warnings, fmt.Sprintf(
 				"%s: %s is %.20q, but that column is not read (it differs from the network in %s); put a measured value under %s, or make the template again",
 				own[0].Origin, k.current.name, own[0].Value, english.Count(len(own), "row"), k.current.measured))
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, nil, err
-	}
-	return n, summary, nil
+	return warnings
 }
 
 // A currentColumn is the one in which a template shows the network's values.
@@ -59,12 +49,12 @@ func (k Kind) rowKey(text func(column string) string) string {
 	return strings.Join(cells, ",")
 }
 
-func (k Kind) own(shown []scenario.Shown) []scenario.Shown {
-	return slices.DeleteFunc(slices.Clone(shown), func(s scenario.Shown) bool { return s.Column != k.current.name })
+func (k Kind) own(shown []measured.Shown) []measured.Shown {
+	return slices.DeleteFunc(slices.Clone(shown), func(s measured.Shown) bool { return s.Column != k.current.name })
 }
 
 // differing returns the shown values of which a template for n shows another.
-func differing(shown []scenario.Shown, n *model.Network) (changed []scenario.Shown) {
+func differing(shown []measured.Shown, n *model.Network) (changed []measured.Shown) {
 	for _, k := range Kinds {
 		own := k.own(shown)
 		if len(own) == 0 {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/osmnet/osmnet/internal/format/spreadsheet"
 	"github.com/osmnet/osmnet/internal/geom"
+	"github.com/osmnet/osmnet/internal/measured"
 	"github.com/osmnet/osmnet/internal/present/table"
-	"github.com/osmnet/osmnet/scenario"
 )
 
 const countsName = "counts"
@@ -33,8 +33,8 @@ var countsLayout = layout{
 	},
 }
 
-func readCount(r *row, m *scenario.Measured) {
-	c := scenario.Count{Origin: r.origin, Point: r.point(), Street: r.text("road"), Flow: r.amount("vph")}
+func readCount(r *row, m *measured.Data) {
+	c := measured.Count{Origin: r.origin, Point: r.point(), Street: r.text("road"), Flow: r.amount("vph")}
 	var ok bool
 	if c.Heading, c.BothWays, ok = parseHeading(r.text("heading")); !ok {
 		r.failf("heading is %.40q; write a direction of travel such as N, southbound or 135, or E+W or both for the sum of two", r.text("heading"))

@@ -29,6 +29,8 @@ func TestAValueTypedOverACurrentOneIsNoticed(t *testing.T) {
 	must(t, err)
 	g, err := roads.Graph(osmimport.Around{Center: [2]float64{-140, 35}, Intersections: 9})
 	must(t, err)
+	plain, _, err := scenario.Build(t.Context(), g, scenario.PaperOptions())
+	must(t, err)
 	// build returns the warnings about a template of n, with cells of its first two rows set.
 	build := func(k Kind, n *model.Network, measured, typedOver string) (*model.Network, []string) {
 		var file bytes.Buffer
@@ -43,12 +45,10 @@ func TestAValueTypedOverACurrentOneIsNoticed(t *testing.T) {
 		o := scenario.PaperOptions()
 		_, err = k.Read(t.Context(), save(t, file.String()), &o.Measured)
 		must(t, err)
-		n, summary, err := Build(t.Context(), g, o)
+		n, _, err = scenario.Build(t.Context(), g, o)
 		must(t, err)
-		return n, slices.DeleteFunc(summary.Warnings, func(w string) bool { return !strings.Contains(w, "current_") })
+		return n, TypedOver(o.Measured.Shown, n, func() (*model.Network, error) { return plain, nil })
 	}
-	plain, _, err := scenario.Build(t.Context(), g, scenario.PaperOptions())
-	must(t, err)
 	for name, value := range map[string]string{"signals": "no", "flows": "500", "turns": "0.9", "splits": "0.77"} {
 		k := kind(name)
 		measured, before := build(k, plain, value, "")
