@@ -36,8 +36,8 @@ type LoneSignal struct {
 	Reason string  `json:"reason"`
 }
 
-// FindCycles groups the signals of a valid network by their cycles.
-func FindCycles(n *model.Network) Cycles {
+// findCycles groups the signals of a valid network by their cycles.
+func findCycles(n *model.Network) Cycles {
 	cycleOf := func(i int) float64 { return n.PlanOf(&n.Intersections[i]).Cycle }
 	name := func(i int) string {
 		x := &n.Intersections[i]

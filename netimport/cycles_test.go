@@ -1,4 +1,4 @@
-package netimport_test
+package netimport
 
 import (
 	"testing"
@@ -6,7 +6,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/netimport"
 )
 
 func TestFindCycles(t *testing.T) {
@@ -21,15 +20,15 @@ func TestFindCycles(t *testing.T) {
 		}
 	}
 	n.Links[0].From, n.Links[8].Flow, n.Intersections[1].SignalRef = model.Source, 0, "main"
-	want := netimport.Cycles{
-		Groups: []netimport.CycleGroup{{Cycle: 90, Signals: []string{"main", "3"}, Half: []string{"0"}}, {Cycle: 90, Signals: []string{"5", "6"}}},
-		Alone: []netimport.LoneSignal{
+	want := Cycles{
+		Groups: []CycleGroup{{Cycle: 90, Signals: []string{"main", "3"}, Half: []string{"0"}}, {Cycle: 90, Signals: []string{"5", "6"}}},
+		Alone: []LoneSignal{
 			{Signal: "4", Cycle: 70, Reason: "no neighbour keeps in step with its cycle"},
 			{Signal: "7", Cycle: 60, Reason: "no neighbour keeps in step with its cycle"},
 			{Signal: "8", Cycle: 60, Reason: "no traffic passes between it and another signal"},
 		},
 	}
-	if diff := cmp.Diff(want, netimport.FindCycles(n)); diff != "" {
+	if diff := cmp.Diff(want, findCycles(n)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/osmnet/osmnet/internal/format/utdffile"
 	"github.com/osmnet/osmnet/internal/version"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/netimport/sumo"
-	"github.com/osmnet/osmnet/netimport/utdf"
+	"github.com/osmnet/osmnet/netimport/internal/sumo"
+	"github.com/osmnet/osmnet/netimport/internal/utdf"
 )
 
 // Options complete a SUMO scenario. The zero value reads it as it is.
@@ -73,7 +73,7 @@ func summarize(n *model.Network, notices []string) *Summary {
 	}
 	return &Summary{
 		Intersections: len(n.Intersections), Signals: len(offsets), Links: len(n.Links),
-		Trips: cmp.Or(n.Traffic.Trips, entering), Cycles: FindCycles(n), Notices: notices,
+		Trips: cmp.Or(n.Traffic.Trips, entering), Cycles: findCycles(n), Notices: notices,
 	}
 }
 

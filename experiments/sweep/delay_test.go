@@ -23,7 +23,7 @@ import (
 func newFolderWithNetworks(t *testing.T) (string, *model.Network) {
 	dir := newFolder(t)
 	for _, name := range []string{"street.sumocfg", "street.net.xml", "street.rou.xml"} {
-		text, err := os.ReadFile(filepath.Join("..", "..", "netimport", "sumo", "testdata", name))
+		text, err := os.ReadFile(filepath.Join("..", "..", "netimport", "internal", "sumo", "testdata", name))
 		must(t, err)
 		must(t, os.WriteFile(filepath.Join(dir, name), text, 0o666))
 	}

@@ -13,10 +13,10 @@ import (
 	"github.com/osmnet/osmnet/export/sumoplan"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport"
 )
 
-var street = filepath.Join(testenv.Root(), "netimport", "sumo", "testdata", "street.sumocfg")
+var street = filepath.Join(testenv.Root(), "netimport", "internal", "sumo", "testdata", "street.sumocfg")
 
 func save(t *testing.T, text string) string {
 	t.Helper()
@@ -29,7 +29,7 @@ func save(t *testing.T, text string) string {
 
 func read(t *testing.T, additional ...string) *model.Network {
 	t.Helper()
-	n, _, err := sumo.Read(t.Context(), street, sumo.Options{Additional: additional})
+	n, _, err := netimport.Read(t.Context(), street, netimport.Options{Additional: additional})
 	if err != nil {
 		t.Fatal(err)
 	}

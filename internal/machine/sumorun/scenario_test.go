@@ -10,7 +10,7 @@ import (
 	"github.com/osmnet/osmnet/internal/format/sumoxml"
 	"github.com/osmnet/osmnet/internal/machine/sumorun"
 	"github.com/osmnet/osmnet/internal/testing/testenv"
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport"
 )
 
 // street returns a configuration with an offset, and with outputs of its own.
@@ -18,7 +18,7 @@ func street(t *testing.T) string {
 	t.Helper()
 	testenv.Program(t, "sumo", "sumo")
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(filepath.Join(testenv.Root(), "netimport", "sumo", "testdata"))))
+	must(t, os.CopyFS(dir, os.DirFS(filepath.Join(testenv.Root(), "netimport", "internal", "sumo", "testdata"))))
 	must(t, os.WriteFile(filepath.Join(dir, "more.xml"), []byte(`<additional><tlLogic id="b" programID="0" offset="17"/>
 		<inductionLoop id="loop" lane="mb_0" pos="9" period="900" file="loop.xml"/></additional>`), 0o600))
 	must(t, os.WriteFile(filepath.Join(dir, "street.sumocfg"), []byte(`<configuration><net-file value="street.net.xml"/>
@@ -33,9 +33,9 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func runExisting(t *testing.T, config string, o sumo.Options) sumorun.Outcome {
+func runExisting(t *testing.T, config string, o netimport.Options) sumorun.Outcome {
 	t.Helper()
-	n, _, err := sumo.Read(t.Context(), config, o)
+	n, _, err := netimport.Read(t.Context(), config, o)
 	must(t, err)
 	scenario, err := sumorun.Open(t.Context(), n)
 	must(t, err)
@@ -47,7 +47,7 @@ func runExisting(t *testing.T, config string, o sumo.Options) sumorun.Outcome {
 
 func TestExistingPlanLosesWhatTheScenarioDoes(t *testing.T) {
 	config := street(t)
-	got := runExisting(t, config, sumo.Options{})
+	got := runExisting(t, config, netimport.Options{})
 	if _, err := os.Stat(filepath.Join(filepath.Dir(config), "loop.xml")); err == nil {
 		t.Error("the run wrote into the scenario's folder")
 	}
@@ -66,7 +66,7 @@ func TestExistingPlanLosesWhatTheScenarioDoes(t *testing.T) {
 
 func TestOnlyTheImportedTripsCount(t *testing.T) {
 	// 67 cars, 3 buses, and 17, 10, 20, 7, 3 and 30 of the other flows.
-	if got := runExisting(t, street(t), sumo.Options{Begin: new(601.0), End: new(1201.0)}); got.Trips != 67+3+17+10+20+7+3+30 {
+	if got := runExisting(t, street(t), netimport.Options{Begin: new(601.0), End: new(1201.0)}); got.Trips != 67+3+17+10+20+7+3+30 {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport/internal/sumo"
 )
 
 // samples returns files to load after the street's network.

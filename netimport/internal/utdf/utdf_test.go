@@ -19,10 +19,10 @@ import (
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/netimport"
-	"github.com/osmnet/osmnet/netimport/utdf"
+	"github.com/osmnet/osmnet/netimport/internal/utdf"
 )
 
-const mainStreet = "../../internal/format/utdffile/testdata/main-street.csv"
+const mainStreet = "../../../internal/format/utdffile/testdata/main-street.csv"
 
 // edited saves a file again, after replacing each pattern by the text that follows it.
 func edited(t *testing.T, path string, edits ...string) string {

@@ -3,7 +3,7 @@ package sumo_test
 import (
 	"testing"
 
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport/internal/sumo"
 )
 
 // demands give the vehicles that cross the stop lines of wa and of pm, from 0 to 3600 s.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport/internal/sumo"
 )
 
 // program describes a signal's offset, and each phase's state, length and minimum.

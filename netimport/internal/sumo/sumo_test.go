@@ -16,7 +16,7 @@ import (
 
 	"github.com/osmnet/osmnet/internal/testing/testenv"
 	"github.com/osmnet/osmnet/model"
-	"github.com/osmnet/osmnet/netimport/sumo"
+	"github.com/osmnet/osmnet/netimport/internal/sumo"
 )
 
 const streetNet = "testdata/street.net.xml"
