@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -57,8 +58,10 @@ func TestLoneSignalsGetWebstersTimings(t *testing.T) {
 	for i, pair := range flows {
 		const lost = 12 // the clearances, and a second of each green
 		plan, load := timed.PlanOf(&timed.Intersections[i]), (pair[0]+pair[1])/1800
-		if best := (1.5*lost + 5) / (1 - load); plan.Cycle < 0.75*best || plan.Cycle > 1.5*best {
-			t.Errorf("flows %v get a cycle of %v s; Webster's is %.0f s", pair, plan.Cycle, best)
+		// The search also provides for a day with 15% less capacity, so its cycle lies between Webster's for the two.
+		usual, bad := (1.5*lost+5)/(1-load), (1.5*lost+5)/(1-load/0.85)
+		if plan.Cycle < usual-5 || plan.Cycle > bad+5 {
+			t.Errorf("flows %v get a cycle of %v s; Webster's are %.0f and %.0f s", pair, plan.Cycle, usual, bad)
 		}
 		if got, want := (plan.Phases[0].Green-1)/(plan.Cycle-lost), pair[0]/(pair[0]+pair[1]); math.Abs(got-want) > 0.04 {
 			t.Errorf("flows %v share the green as %.2f, want %.2f", pair, got, want)
@@ -159,5 +162,36 @@ func TestSolveLeavesALoneSignalAndPlacesOneOnHalfTheCycle(t *testing.T) {
 		if other := delayAt(float64(seconds)); other < 0.99*placed {
 			t.Errorf("the delay is %.1f s, and %.1f s with an offset of %d s", placed, other, seconds)
 		}
+	}
+}
+
+// The street has a narrow main road that the network knows nothing of.
+func TestASimulatorCorrectsTheModel(t *testing.T) {
+	n, street := crossings([2]float64{600, 600}), crossings([2]float64{600, 600})
+	street.LaneGroups = []model.LaneGroup{{Link: 0, SaturationFlow: 1300, Movements: []model.Movement{{}}}}
+	var runs atomic.Int32
+	simulate := func(ctx context.Context, s *model.Solution, _ int) (osmnet.Observation, error) {
+		runs.Add(1)
+		if s != nil {
+			s = &model.Solution{Timing: s.Timing, Offsets: s.Offsets}
+		}
+		e, err := osmnet.Evaluate(ctx, street, s, osmnet.Settings{})
+		if err != nil {
+			return osmnet.Observation{}, err
+		}
+		return osmnet.Observation{Delay: e.Delay, LinkDelays: []float64{600 * e.LaneGroups[0].Delay, 600 * e.LaneGroups[1].Delay}}, nil
+	}
+	delayOf := func(n *model.Network, settings osmnet.RetimeSettings) float64 {
+		s, _ := retimeChecked(t.Context(), t, n, settings)
+		seen, err := simulate(t.Context(), s, 0)
+		must(t, err)
+		return seen.Delay
+	}
+	taught := delayOf(n, osmnet.RetimeSettings{Simulate: simulate, Runs: 9})
+	if used := runs.Load() - 1; used != 9 {
+		t.Errorf("it took %d runs of 9", used)
+	}
+	if blind, knowing := delayOf(n, osmnet.RetimeSettings{}), delayOf(street, osmnet.RetimeSettings{}); taught > 1.05*knowing || blind < 1.3*knowing {
+		t.Errorf("a trip loses %.0f s; without the simulator %.0f s, and with the true capacity known %.0f s", taught, blind, knowing)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet"
+	"github.com/osmnet/osmnet/experiments/simulate"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
@@ -94,8 +95,8 @@ func retimeNetwork(c *cli.Context, n *model.Network, settings osmnet.RetimeSetti
 		return nil, err
 	}
 	if settings.Runs > 0 {
-		if settings.Simulate, err = sumoSimulator(n); err != nil {
-			return nil, err
+		if settings.Simulate, err = simulate.Simulator(c.Context, n); err != nil {
+			return nil, fmt.Errorf("--sumo-runs: %w", err)
 		}
 	}
 	closeBar := showSolveProgress(c, &settings.Settings)

@@ -9,7 +9,7 @@ const onRedShare = 0.55
 // capacityOf sets what a lane could serve in each bin if its queue never ran out.
 func (t *Traffic) capacityOf(l *lane, capacity profile) {
 	s := &t.signals[l.signal]
-	perBin := l.saturation * t.Capacity[l.group] * s.bin
+	perBin := l.saturation * t.capacity[l.group] * s.bin
 	if len(l.uses) == 1 {
 		t.openTo(&l.uses[0], s, capacity)
 	} else {
@@ -24,7 +24,7 @@ func (t *Traffic) capacityOf(l *lane, capacity profile) {
 	floats.Scale(perBin*l.count, capacity)
 	if l.flare > 0 {
 		refill := t.scratch[0].sized(s.bins)
-		refill.fill(l.refill * t.Capacity[l.group] * s.bin)
+		refill.fill(l.refill * t.capacity[l.group] * s.bin)
 		capacity.limit(l.flare, refill)
 	}
 }
@@ -32,6 +32,10 @@ func (t *Traffic) capacityOf(l *lane, capacity profile) {
 // openTo sets the share of its saturation flow at which a use could go in each bin.
 func (t *Traffic) openTo(u *use, s *signalState, open profile) {
 	h := &s.heads[u.head]
+	if u.gaps == 0 {
+		copy(open, h.protected)
+		return
+	}
 	floats.ScaleTo(open, u.gaps, h.permitted)
 	if u.onRed {
 		for k := range open {
@@ -43,7 +47,7 @@ func (t *Traffic) openTo(u *use, s *signalState, open profile) {
 		if len(departures) != len(open) {
 			continue // It has yet to follow a change of cycle.
 		}
-		load := foe.share / (f.count * f.saturation * t.Capacity[f.group] * s.bin)
+		load := foe.share / (f.count * f.saturation * t.capacity[f.group] * s.bin)
 		for k, d := range departures {
 			if d > 0 && open[k] > 0 {
 				gaps := t.gapsIn(load * d)

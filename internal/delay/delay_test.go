@@ -80,7 +80,7 @@ func drive(traffic *Traffic) float64 {
 	}
 	var waited float64
 	for i, timing := range traffic.Plan() {
-		mean := slowdown * n.Links[i].TravelTime
+		mean := slowdown*n.Links[i].TravelTime + min(speedUp, n.Links[i].TravelTime)
 		spread := mean * n.Platoons.Dispersion / (1 + n.Platoons.Dispersion)
 		for k := range times {
 			times[k] += mean - spread + spread*random.ExpFloat64()
@@ -238,7 +238,7 @@ func TestATryEndsWhereAFreshRunDoes(t *testing.T) {
 		timing.Offset, timing.Greens = float64(random.IntN(90)), slices.Clone(timing.Greens)
 		more := float64(random.IntN(5) - 2)
 		timing.Greens[1], timing.Cycle = timing.Greens[1]+more, timing.Cycle+more
-		if traffic.Try([]int{at}, []Timing{timing}, settledChange) {
+		if ok, _ := traffic.Try([]int{at}, []Timing{timing}, settledChange); ok {
 			kept++
 		} else if traffic.Delay() != before {
 			t.Fatalf("a refused try changed the delay from %v to %v", before, traffic.Delay())

@@ -161,7 +161,7 @@ const waryShare = 0.9
 // useOf returns how a movement uses a lane.
 func (b *builder) useOf(movement int, on source, head int) use {
 	m := &b.Movements[movement]
-	u := use{share: on.share, head: head, gaps: 1, onRed: m.Stated != nil && m.Stated.OnRed}
+	u := use{share: on.share, head: head, onRed: m.Stated != nil && m.Stated.OnRed}
 	if !u.onRed && m.Controller != signal.None && !slices.ContainsFunc(b.Controllers[m.Controller].Phases, func(p model.Phase) bool {
 		return slices.Contains(p.Permitted, model.MovementID(movement))
 	}) {

@@ -15,6 +15,8 @@ const (
 	sneakTime = 2.0 // the end of a yellow, in which turners that waited for a gap get away
 	stopLoss  = 4.0 // braking and regaining speed, on top of the wait
 	slowdown  = 1.1 // the mean travel time over that at the speed limit
+	// speedUp is the time that a platoon loses past the stop line, as it gathers speed.
+	speedUp = 2.0
 	// waveTime is how much later each vehicle of a queue starts than the one ahead.
 	waveTime = 1.1
 	// usualSpeed, in metres a second, gives a length to a link that has none.
@@ -34,11 +36,9 @@ type Model struct {
 	unsignalizedHeld float64
 	// trips start at this rate. All rates are in vehicles a second.
 	trips float64
-	// Capacity scales the saturation flow of each lane group, and starts at 1.
-	Capacity []float64
-	// Margin, as a share of every capacity, makes the overflow the mean of that
-	// with so much more and with so much less. It prices a lack of reserve.
-	Margin float64
+	// capacity scales the saturation flow of each lane group. It is 1 until it is corrected.
+	capacity []float64
+	margin   float64
 }
 
 // signalLanes is what the model holds of a controller.
@@ -65,6 +65,8 @@ type lane struct {
 	flare, refill float64
 	// behind lists the lanes that this one's queue can reach back to.
 	behind []reach
+	// forks lists where other traffic leaves the road that its queue backs up along.
+	forks []fork
 
 	// fed lists the lanes that its departures reach, and opposed those that give way to them.
 	fed, opposed []int
@@ -76,7 +78,8 @@ type use struct {
 	// head is a position in the signal's heads.
 	head int
 	foes []source
-	// gaps is the share of the time that its other foes, which come steadily, leave.
+	// gaps is the share of the time that its other foes, which come steadily,
+	// leave. It is zero where the movement is never permitted.
 	gaps  float64
 	onRed bool
 }
@@ -93,7 +96,7 @@ func New(n *model.Network) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Layout: layout, constants: n.Traffic.OrDefaults(), Capacity: slices.Repeat([]float64{1}, len(layout.Groups))}
+	m := &Model{Layout: layout, constants: n.Traffic.OrDefaults(), capacity: slices.Repeat([]float64{1}, len(layout.Groups))}
 	if m.trips = m.constants.Trips / secondsPerHour; m.trips == 0 {
 		for i := range n.Links {
 			if l := &n.Links[i]; l.IsEntry() {
@@ -135,14 +138,27 @@ func (m *Model) overflow(flow, capacity float64) float64 {
 		// Under overload, the queue grows by the excess, and averages half of it.
 		return min(demand/max(served, math.SmallestNonzeroFloat64), overloadCap) * (excess + math.Sqrt(excess*excess+4*demand)) / 4
 	}
-	if m.Margin == 0 {
+	if m.margin == 0 {
 		return sheared(capacity)
 	}
-	return (sheared(capacity*(1-m.Margin)) + sheared(capacity*(1+m.Margin))) / 2
+	return (sheared(capacity*(1-m.margin)) + sheared(capacity*(1+m.margin))) / 2
 }
 
 // overloadCap bounds the factor for the time that an overload takes to clear after the period.
 const overloadCap = 20
 
-// HasTraffic reports whether any meets a signal.
-func (m *Model) HasTraffic(signal int) bool { return m.signals[signal].first < m.signals[signal].end }
+// WithMargin returns a copy of the model in which an overflow is the mean of
+// those with a share more capacity and with that share less. That prices a lack of reserve.
+func (m *Model) WithMargin(share float64) *Model {
+	c := *m
+	c.margin = share
+	return &c
+}
+
+// Flow returns the vehicles that meet a signal in a second.
+func (m *Model) Flow(signal int) (flow float64) {
+	for i := m.signals[signal].first; i < m.signals[signal].end; i++ {
+		flow += m.lanes[i].flow
+	}
+	return flow
+}

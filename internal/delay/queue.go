@@ -21,7 +21,7 @@ func (t *Traffic) compute(l *lane, now *laneState, newCapacity bool, share float
 	now.longest = stops * s.Cycle / s.period
 	// Who arrives behind an overflow stops even in a green wave.
 	now.stops = min(now.arriving, stops/s.period+now.overflow/s.Cycle)
-	now.held = queue + now.overflow + now.stops*stopLoss
+	now.held = queue + now.overflow + now.stops*stopLoss + l.trapped(now.overflow)
 
 	moved = len(now.departures) != len(flow) || floats.Distance(now.departures, flow, 1) > share*l.flow*s.period
 	if moved {

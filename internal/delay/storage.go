@@ -11,6 +11,9 @@ import (
 // longestFlare is the length, in metres, past which added lanes hold any queue of one cycle.
 const longestFlare = 200
 
+// mostLinks is how far upstream a queue is followed.
+const mostLinks = 20
+
 // A reach is a set of lanes that a queue blocks once it holds so many vehicles.
 type reach struct {
 	signal int
@@ -38,26 +41,26 @@ func (b *builder) addFlares() {
 		if n, ok := b.neckOf(link, mainFeeder); ok {
 			b.narrow(first, end, n)
 		}
+		for i := first; i < end; i++ {
+			b.addForks(&b.lanes[i], mainFeeder)
+		}
 		first = end
 	}
 }
 
-// mainFeeders returns, for each link, the one that brings most of its traffic under no signal, or None.
-func (b *builder) mainFeeders() []int {
-	feeders := make([]int, len(b.Network.Links))
-	for i := range feeders {
-		feeders[i] = signal.None
-	}
+// mainFeeders returns, for each link, the movement that brings most of its traffic under no signal, or nil.
+func (b *builder) mainFeeders() []*signal.Movement {
+	feeders := make([]*signal.Movement, len(b.Network.Links))
 	for i := range b.Movements {
-		if m := &b.Movements[i]; m.To != signal.None && len(b.lanesOf[i]) == 0 && m.Flow > 0.75*b.Network.Links[m.To].Flow {
-			feeders[m.To] = m.From
+		if m := &b.Movements[i]; m.To != signal.None && len(b.lanesOf[i]) == 0 && m.Flow > b.Network.Links[m.To].Flow/2 {
+			feeders[m.To] = m
 		}
 	}
 	return feeders
 }
 
 // neckOf looks upstream from the end of a link for a road with fewer lanes.
-func (b *builder) neckOf(link int, mainFeeder []int) (neck, bool) {
+func (b *builder) neckOf(link int, mainFeeder []*signal.Movement) (neck, bool) {
 	road := &b.Network.Links[link]
 	n := neck{distance: longestFlare, flow: road.Flow / secondsPerHour}
 	var lanes float64
@@ -72,13 +75,15 @@ func (b *builder) neckOf(link int, mainFeeder []int) (neck, bool) {
 	if 0 < n.lanes && n.lanes < lanes {
 		return n, n.distance < longestFlare
 	}
-	const mostLinks = 20
 	n.distance = 0
 	for range mostLinks {
 		n.distance += b.Network.Links[link].TravelTime * b.speedOf(link)
-		if link = mainFeeder[link]; link == signal.None || n.distance >= longestFlare {
+		const nearlyAll = 0.75 // A road that brings less is no neck, for others bring the rest.
+		m := mainFeeder[link]
+		if m == nil || m.Flow < nearlyAll*b.Network.Links[link].Flow || n.distance >= longestFlare {
 			break
 		}
+		link = m.From
 		if n.lanes = float64(b.Network.Links[link].Lanes); 0 < n.lanes && n.lanes < lanes {
 			return n, true
 		}

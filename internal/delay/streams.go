@@ -140,7 +140,7 @@ func (b *builder) addStreamsOf(feeds []feed) {
 func (b *builder) addStream(at int, sources []source, j journey) {
 	l, alpha := &b.lanes[at], b.Network.Platoons.Dispersion
 	free := j.time / j.flow
-	mean := slowdown * free
+	mean := slowdown*free + min(speedUp, free/3)
 	spread := min(mean, math.Hypot(mean*alpha/(1+alpha), math.Sqrt(positive(j.square/j.flow-free*free))))
 	if j.flow < slightPlatoon*l.flow*math.Hypot(1, 2*math.Pi*spread/usualCycle) {
 		return

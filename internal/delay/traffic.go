@@ -7,7 +7,7 @@ import (
 const (
 	// settledChange is the change in a lane's departures, as a share of them,
 	// under which they count as steady.
-	settledChange = 1e-3
+	settledChange = 2e-3
 	// maxVisits bounds how often a lane is computed in one propagation. Only
 	// traffic that circles without end comes near it.
 	maxVisits = 40
@@ -65,11 +65,18 @@ func (m *Model) run(plan Plan, alone bool) *Traffic {
 	for i := range t.lanes {
 		l, s := &m.lanes[i], &t.signals[m.lanes[i].signal]
 		t.lanes[i].departures.sized(s.bins).fill(l.flow * s.bin)
+	}
+	t.Settle()
+	return t
+}
+
+// Settle makes up for the small changes that tries have neglected.
+func (t *Traffic) Settle() {
+	for i := range t.lanes {
 		t.schedule(i, true)
 	}
 	t.propagate(settledChange)
 	t.commit()
-	return t
 }
 
 // Timing returns that of a signal.
@@ -84,11 +91,13 @@ func (t *Traffic) Plan() Plan {
 	return plan
 }
 
-// Try gives some signals new timings if that lowers the delay, and reports
-// whether it did. It follows a change in a lane's departures no further if that
-// is under some share of them, so only a new Run tells what many tries gained.
-func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) bool {
-	const leastGain = 1e-3 // vehicles
+// leastGain is the fall in the vehicles held up that makes a change worth keeping.
+const leastGain = 1e-3
+
+// Try gives some signals new timings if that lowers the delay. It returns whether
+// it did, and by how many the timings raise the vehicles held up. It follows a
+// change in a lane's departures no further if that is under some share of them.
+func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) (kept bool, change float64) {
 	previous := make([]signalState, len(signals))
 	for k, at := range signals {
 		s, timing := &t.signals[at], timings[k]
@@ -106,9 +115,9 @@ func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) bool {
 			t.scheduleFed(i)
 		}
 	}
-	if t.propagate(neglected) < -leastGain {
+	if change = t.propagate(neglected); change < -leastGain {
 		t.commit()
-		return true
+		return true, change
 	}
 	for _, i := range t.journal {
 		t.lanes[i], t.spare[i] = t.spare[i], t.lanes[i]
@@ -117,7 +126,7 @@ func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) bool {
 	for k, at := range signals {
 		t.signals[at] = previous[k]
 	}
-	return false
+	return false, change
 }
 
 func (t *Traffic) schedule(lane int, newCapacity bool) {

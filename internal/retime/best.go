@@ -38,12 +38,12 @@ type Result struct {
 
 // margin is the share by which the search takes capacities to be uncertain. A
 // plan that serves the mean demand with nothing to spare jams on a bad day.
-const margin = 0.1
+const margin = 0.15
 
 // Best returns the plan with the least delay that it finds, or the existing one if that has less.
 func (s *Search) Best(ctx context.Context, existing delay.Plan, o Options) (*Result, error) {
 	o.Cycles = slices.Compact(slices.Sorted(slices.Values(o.Cycles)))
-	cautious := s.under(func(m *delay.Model) { m.Margin = margin })
+	cautious := s.in(s.model.WithMargin(margin))
 	o.Progress("setting greens")
 	alone := cautious.aloneAtEach(ctx, existing, o)
 	r, err := cautious.coordinate(ctx, existing, alone, o)
@@ -67,13 +67,8 @@ func (s *Search) Best(ctx context.Context, existing delay.Plan, o Options) (*Res
 	return r, nil
 }
 
-// under returns the same search in a changed copy of its model.
-func (s *Search) under(change func(*delay.Model)) *Search {
-	other := *s
-	other.model = new(*s.model)
-	change(other.model)
-	return &other
-}
+// in returns the same search in another model of its network.
+func (s *Search) in(m *delay.Model) *Search { return &Search{m, s.diagrams, s.groups} }
 
 // coordinate descends from several starts, and goes on from the best of them.
 func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[float64]rated, o Options) (*Result, error) {
@@ -93,7 +88,7 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 		return nil, err
 	}
 	r := &Result{ByCycle: make(map[float64]float64)}
-	plain := s.under(func(m *delay.Model) { m.Margin = 0 }).model
+	plain := s.model.WithMargin(0)
 	for i, start := range starts {
 		if start.cycle != 0 {
 			r.ByCycle[start.cycle] = plain.Run(results[i].Plan).Delay()
@@ -105,7 +100,8 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 	parallel.For(o.Threads, len(finals), func(_, i int) {
 		t := s.model.Run(results[i].Plan)
 		s.borrow(ctx, t, results, alone, o.Cycles)
-		finals[i] = s.descend(ctx, s.model.Run(t.Plan()), finePasses, func() {})
+		t.Settle()
+		finals[i] = s.descend(ctx, t, finePasses, func() {})
 	})
 	r.Plan = slices.MinFunc(append(finals, results[0]), byDelay).Plan
 	return r, nil

@@ -12,12 +12,12 @@ import (
 )
 
 // So many cycles are coordinated, and so many of those refined, in a network of a few signals.
-const contenders, finalists = 8, 2
+const contenders, finalists = 14, 5
 
 // afford lowers a number of tries for a large network, where one cycle's luck averages out.
 func (s *Search) afford(tries int) int {
-	const few = 30
-	return max(1, int(math.Round(float64(tries)*min(1, math.Cbrt(few/float64(max(len(s.diagrams), 1)))))))
+	const few, steepness = 10, 0.4
+	return max(1, int(math.Round(float64(tries)*min(1, math.Pow(few/float64(max(len(s.diagrams), 1)), steepness)))))
 }
 
 // aloneAtEach returns, for each cycle and each half of one, the best greens of
@@ -59,7 +59,7 @@ func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64
 		}
 		const mostRounds = 10
 		for _, step := range []float64{4, 1} {
-			for round := 0; round < mostRounds && s.transfer(t, i, []float64{step}, false) && len(s.diagrams[i].transfers) > 1; round++ {
+			for round := 0; round < mostRounds && s.transfer(t, i, pass{transfers: []float64{step}}, false) && len(s.diagrams[i].transfers) > 1; round++ {
 			}
 		}
 	}

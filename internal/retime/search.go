@@ -4,6 +4,7 @@
 package retime
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -26,7 +27,7 @@ func New(m *delay.Model, locked map[int]bool, greens bool) *Search {
 	s := &Search{model: m, diagrams: make([]*diagram, len(m.Controllers))}
 	free := make([]bool, len(m.Controllers))
 	for i := range m.Controllers {
-		if free[i] = !locked[i] && m.HasTraffic(i); free[i] && greens {
+		if free[i] = !locked[i] && m.Flow(i) > 0; free[i] && greens {
 			s.diagrams[i] = newDiagram(&m.Controllers[i], m.Network.Traffic.OrDefaults())
 		}
 	}
@@ -51,7 +52,11 @@ func rate(t *delay.Traffic) rated {
 }
 
 // A pass tries shifts of offsets, in cycles, and transfers of green, in seconds, both ways.
-type pass struct{ shifts, transfers []float64 }
+type pass struct {
+	shifts, transfers []float64
+	// steps bounds how often each is taken in a row; zero leaves that open.
+	steps int
+}
 
 // As in TRANSYT, long steps to leave a valley alternate with short ones to descend it.
 var (
@@ -73,7 +78,13 @@ const (
 
 // Refine returns a plan near the given one, with no more delay. It reports each pass done.
 func (s *Search) Refine(ctx context.Context, plan delay.Plan, progress func()) delay.Plan {
-	return s.descend(ctx, s.model.Run(plan), slices.Concat(roughPasses, finePasses), progress).Plan
+	t := s.model.Run(plan)
+	before := t.Delay()
+	// A settled state differs from a fresh one in its last digits.
+	if refined := s.descend(ctx, t, slices.Concat(roughPasses, finePasses), progress).Plan; s.model.Run(refined).Delay() < before {
+		return refined
+	}
+	return plan
 }
 
 func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, progress func()) rated {
@@ -84,14 +95,13 @@ func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, p
 				break
 			}
 			if len(group) <= largestShifted {
-				shift(t, group, p.shifts)
+				shift(t, group, p)
 			}
 			if len(group) == 1 {
-				s.transfer(t, group[0], p.transfers, true)
+				s.transfer(t, group[0], p, true)
 			}
 		}
-		t = s.model.Run(t.Plan())
-		if t.Delay() < best.delay {
+		if t.Settle(); t.Delay() < best.delay {
 			best = rate(t)
 		}
 		if ctx.Err() != nil {
@@ -102,9 +112,9 @@ func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, p
 	return best
 }
 
-// climb takes a step for as long as that pays, and failing that its opposite.
-func climb(step float64, try func(step float64) bool) (moved bool) {
-	const mostSteps = 100
+// stepWhileBetter takes a step for as long as that pays, and failing that its opposite.
+func (p pass) stepWhileBetter(step float64, try func(step float64) bool) (moved bool) {
+	mostSteps := cmp.Or(p.steps, 100)
 	for _, signed := range []float64{step, -step} {
 		for steps := 0; steps < mostSteps && try(signed); steps++ {
 			moved = true
@@ -117,15 +127,16 @@ func climb(step float64, try func(step float64) bool) (moved bool) {
 }
 
 // shift moves the offsets of a group together, by whole seconds.
-func shift(t *delay.Traffic, group []int, steps []float64) {
+func shift(t *delay.Traffic, group []int, p pass) {
 	timings := make([]delay.Timing, len(group))
 	cycle := t.Timing(group[0]).Cycle
-	for _, step := range steps {
-		climb(max(1, math.Round(step*cycle)), func(seconds float64) bool {
+	for _, step := range p.shifts {
+		p.stepWhileBetter(max(1, math.Round(step*cycle)), func(seconds float64) bool {
 			for k, i := range group {
 				timings[k] = later(t.Timing(i), seconds)
 			}
-			return t.Try(group, timings, min(neglected, math.Abs(seconds)/cycle/2))
+			kept, _ := t.Try(group, timings, min(neglected, math.Abs(seconds)/cycle/2))
+			return kept
 		})
 	}
 }
@@ -137,20 +148,24 @@ func later(t delay.Timing, seconds float64) delay.Timing {
 
 // transfer moves green between the phases of a signal. That also moves either
 // the phases between the two or those outside them, and with neighbours both are tried.
-func (s *Search) transfer(t *delay.Traffic, at int, steps []float64, hasNeighbours bool) (moved bool) {
+func (s *Search) transfer(t *delay.Traffic, at int, p pass, hasNeighbours bool) (moved bool) {
 	d := s.diagrams[at]
 	if d == nil {
 		return false
 	}
-	for _, step := range steps {
+	for _, step := range p.transfers {
 		for _, move := range d.transfers {
-			moved = climb(step, func(seconds float64) bool {
+			moved = p.stepWhileBetter(step, func(seconds float64) bool {
 				timing := t.Timing(at)
 				if timing.Greens = d.apply(move, timing.Greens, seconds); timing.Greens == nil {
 					return false
 				}
-				try := func(timing delay.Timing) bool { return t.Try([]int{at}, []delay.Timing{timing}, neglected) }
-				return try(timing) || hasNeighbours && try(later(timing, -seconds))
+				kept, loss := t.Try([]int{at}, []delay.Timing{timing}, neglected)
+				// The two differ by a shift, which cannot make up for a large loss.
+				if !kept && hasNeighbours && loss < t.Flow(at)*math.Abs(seconds)/4 {
+					kept, _ = t.Try([]int{at}, []delay.Timing{later(timing, -seconds)}, neglected)
+				}
+				return kept
 			}) || moved
 		}
 	}
@@ -161,7 +176,7 @@ func (s *Search) transfer(t *delay.Traffic, at int, steps []float64, hasNeighbou
 func Place(m *delay.Model, plan delay.Plan, groups [][]int) delay.Plan {
 	t := m.Run(plan)
 	for _, group := range groups {
-		shift(t, group, []float64{0.5, 0.25, 0.1, 0.02})
+		shift(t, group, pass{shifts: []float64{0.5, 0.25, 0.1, 0.02}})
 	}
 	return t.Plan()
 }

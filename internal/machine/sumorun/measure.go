@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/osmnet/osmnet/internal/format/sumoxml"
 	"github.com/osmnet/osmnet/internal/machine/sumoprog"
@@ -29,6 +30,8 @@ type Outcome struct {
 	// speed, in seconds. It includes DepartDelay, the wait for room to set off.
 	TimeLoss, DepartDelay, Stops float64
 	Trips, Finished, Teleports   int
+	// waits sums the departure delays by the edge that trips set off on.
+	waits map[string]float64
 }
 
 // A Job is one run of SUMO.
@@ -61,7 +64,7 @@ func (j Job) end() float64 { return math.Ceil(j.LastDeparture + DrainTime) }
 
 // read sums up the outputs of a run.
 func (j Job) read(ctx context.Context) (Outcome, error) {
-	o := Outcome{Teleports: -1}
+	o := Outcome{Teleports: -1, waits: make(map[string]float64)}
 	err := cmp.Or(
 		j.consume(ctx, j.Stem+tripsEnding, "tripinfo", func(trip *sumoxml.Element) { o.add(trip, j.LastDeparture, j.end()) }),
 		j.consume(ctx, j.Stem+statisticsEnding, "teleports", func(e *sumoxml.Element) { o.Teleports = int(e.Number("total", -1)) }))
@@ -91,6 +94,9 @@ func (o *Outcome) add(trip *sumoxml.Element, lastDeparture, end float64) {
 	o.Trips++
 	o.TimeLoss += trip.Time("timeLoss", 0) + delay
 	o.DepartDelay += delay
+	if lane := trip.Text("departLane"); strings.Contains(lane, "_") {
+		o.waits[lane[:strings.LastIndex(lane, "_")]] += delay
+	}
 	o.Stops += trip.Number("waitingCount", 0)
 	if trip.Time("arrival", -1) >= 0 {
 		o.Finished++
