@@ -124,8 +124,11 @@ func (r *Row) record(n *model.Network, s *model.Solution) {
 func estimateMemory(row *Row) int64 {
 	const process = 24 << 20
 	perLink := int64(4 << 10)
-	if row.Settings.Method == osmnet.Chordal {
+	switch {
+	case row.Settings.Method == osmnet.Chordal:
 		perLink = 64 << 10
+	case row.optimization() != optimizeOffsets:
+		perLink = 16 << 10
 	}
 	return process + perLink*int64(row.Links)
 }
