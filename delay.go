@@ -99,7 +99,13 @@ func (r *solved) refine(ctx context.Context, s Settings) error {
 	if err != nil {
 		return err
 	}
+	existing, _ := r.network.ExistingOffsets()
 	passes, start := 0, m.Plan(fractions(r.Solution))
+	before := m.Run(start).Delay()
+	// The queue cost knows nothing of short roads, on which greens that start together can do better.
+	if other := m.Plan(existing); m.Run(other).Delay() < before {
+		start = other
+	}
 	refined := retime.New(m, nil, false).Refine(ctx, start, func() {
 		passes++
 		s.report("refining", passes)
@@ -108,7 +114,7 @@ func (r *solved) refine(ctx context.Context, s Settings) error {
 	if r.Delay == nil {
 		r.Delay = new(model.Delay)
 	}
-	r.Delay.Before, r.Delay.After = m.Run(start).Delay(), m.Run(refined).Delay()
+	r.Delay.Before, r.Delay.After = before, m.Run(refined).Delay()
 	r.setOffsets(fractions(m.Solution(refined)))
 	return nil
 }

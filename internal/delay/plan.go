@@ -100,3 +100,20 @@ func (m *Model) Solution(plan Plan) *model.Solution {
 	}
 	return s
 }
+
+// Adopt returns the traffic under a plan once drivers have chosen their lanes
+// for it, as a new model of the retimed network finds it.
+func (m *Model) Adopt(plan Plan) (*Traffic, error) {
+	s := m.Solution(plan)
+	offsets, err := s.OffsetsFor(m.Network)
+	if err == nil && s.Timing != nil {
+		var timed *model.Network
+		if timed, err = m.Network.WithTiming(s.Timing); err == nil {
+			m, err = New(timed)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.Run(m.Plan(offsets)), nil
+}

@@ -50,16 +50,19 @@ func (s *Search) Best(ctx context.Context, existing delay.Plan, o Options) (*Res
 	if err != nil {
 		return nil, err
 	}
-	r.Before = s.model.Run(existing).Delay()
-	if s.model.Run(r.Plan).Delay() >= r.Before {
-		r.Plan = existing
-	}
+	before := s.model.Run(existing)
 	if o.Runs > 0 {
 		if r.Plan, err = cautious.learn(ctx, existing, r.Plan, o); err != nil {
 			return nil, err
 		}
 	}
-	t := s.model.Run(r.Plan)
+	t, err := s.model.Adopt(r.Plan)
+	if err != nil {
+		return nil, err
+	}
+	if r.Before = before.Delay(); o.Runs == 0 && t.Delay() >= r.Before {
+		r.Plan, t = existing, before
+	}
 	r.After = t.Delay()
 	if ctx.Err() == nil {
 		r.Overloaded = s.overloaded(t, alone)

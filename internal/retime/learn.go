@@ -69,7 +69,7 @@ func (s *Search) learn(ctx context.Context, existing, modelled delay.Plan, o Opt
 	case err != nil && ctx.Err() == nil:
 		return nil, err
 	case len(l.trials) < pair: // There was no comparison.
-		return modelled, nil
+		return slices.MinFunc([]delay.Plan{existing, modelled}, func(a, b delay.Plan) int { return cmp.Compare(s.model.Run(a).Delay(), s.model.Run(b).Delay()) }), nil
 	}
 	// Among those that were checked again, luck plays the least part.
 	return slices.MinFunc(l.trials, func(a, b *trial) int {
