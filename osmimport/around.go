@@ -49,26 +49,26 @@ func (a Around) Validate() error {
 
 func (Around) region() {}
 
-// A family is all the boxes of one centre and shape. Half its height, called
+// A boxFamily is all the boxes of one centre and shape. Half its height, called
 // its reach, picks a box.
-type family struct {
+type boxFamily struct {
 	center element.Coord
 	// stretch is width over height, in degrees.
 	stretch float64
 }
 
-func (a Around) family() family {
+func (a Around) boxFamily() boxFamily {
 	center, _ := element.FromDegrees(a.Center[0], a.Center[1])
-	return family{center, cmp.Or(a.Aspect, 1) / max(math.Cos(a.Center[1]*math.Pi/180), 1e-6)}
+	return boxFamily{center, cmp.Or(a.Aspect, 1) / max(math.Cos(a.Center[1]*math.Pi/180), 1e-6)}
 }
 
 // reach returns that of the smallest box that holds c.
-func (f family) reach(c element.Coord) float64 {
+func (f boxFamily) reach(c element.Coord) float64 {
 	east := eastward(int64(f.center.Lon), int64(c.Lon))
 	return max(float64(min(east, fullTurn-east))/f.stretch, math.Abs(float64(c.Lat)-float64(f.center.Lat)))
 }
 
-func (f family) window(reach float64) window {
+func (f boxFamily) window(reach float64) window {
 	// The slack keeps a rounding error from adding a unit to a whole number.
 	whole := func(v float64) int64 { return max(int64(math.Ceil(min(v, float64(fullTurn))-1e-4)), 1) }
 	lat := int64(f.center.Lat)
@@ -103,7 +103,7 @@ func (m *Map) Grow(a Around) (Box, error) {
 // grow returns the window that holds the intersections asked for, or all that
 // are known if those are fewer, and the number that are known.
 func (m *Map) grow(a Around) (w window, have int) {
-	f := a.family()
+	f := a.boxFamily()
 	reaches := make([]float64, 0, len(m.junctions))
 	for _, j := range m.junctions {
 		if m.cover.contains(j.Coord) {

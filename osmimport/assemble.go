@@ -12,7 +12,7 @@ import (
 
 // assemble turns the collected elements into a map.
 func (c *collector) assemble() *Map {
-	m := &Map{controls: c.controls, cover: c.window, extent: c.census.extent.window(), census: c.census}
+	m := &Map{controls: c.controls, cover: c.window, extent: c.fileStats.extent.window(), fileStats: c.fileStats}
 	c.nodes = slices.DeleteFunc(c.nodes, func(n storedNode) bool { return n.rank == deleted })
 	c.ways = slices.DeleteFunc(c.ways, func(w storedWay) bool { return w.kind == nil })
 	m.ways = make([]way, 0, len(c.ways))

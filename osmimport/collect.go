@@ -37,7 +37,7 @@ type collector struct {
 	// stale holds the kinds that were tested against too few ids.
 	stale element.Kinds
 
-	census census
+	fileStats fileStats
 }
 
 func newCollector(w window, classes map[string]bool, merging bool) *collector {
@@ -75,7 +75,7 @@ func (c *collector) collect(ctx context.Context, scan scanFunc) error {
 }
 
 func (c *collector) visitFirst(b *element.Batch) error {
-	c.census.add(b)
+	c.fileStats.add(b)
 	for i := range b.Nodes {
 		n := &b.Nodes[i]
 		if !n.Deleted && !c.padded.contains(n.Coord) {
@@ -92,7 +92,7 @@ func (c *collector) visitFirst(b *element.Batch) error {
 	}
 	for i := range b.Ways {
 		if c.isRoad(&b.Ways[i]) {
-			c.census.roads++
+			c.fileStats.roads++
 		}
 	}
 	return c.visitWaysAndRelations(b)

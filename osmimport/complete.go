@@ -21,7 +21,7 @@ func (c *collector) complete(ctx context.Context, scan scanFunc) error {
 		for i := range c.ways {
 			wanted.IDs = append(flat.Reserve(wanted.IDs, len(c.ways[i].refs)), c.ways[i].refs...)
 		}
-	} else if !c.padded.covers(c.census.extent.window()) {
+	} else if !c.padded.covers(c.fileStats.extent.window()) {
 		wanted.IDs = c.neighboursLacking()
 	}
 	slices.Sort(wanted.IDs)

@@ -194,7 +194,7 @@ func (c *cutter) addEdges() {
 	const roadsPerTask = 4096
 	roads, edges := c.findRoads()
 	c.graph.Edges = make([]Edge, edges)
-	drafters := make([]drafter, parallel.Threads(0))
+	drafters := make([]edgeBuilder, parallel.Threads(0))
 	parallel.For(len(drafters), (len(roads)+roadsPerTask-1)/roadsPerTask, func(worker, task int) {
 		// A copy keeps the workers' scratch space off each other's cache lines.
 		d := drafters[worker]

@@ -23,8 +23,8 @@ const stubLength = 10
 
 func distance(a, b orb.Point) float64 { return geo.Distance(a, b) * (earthRadius / orb.EarthRadius) }
 
-// A drafter fills in the edges of roads. Several may work on one graph at once.
-type drafter struct {
+// An edgeBuilder fills in the edges of roads. Several may work on one graph at once.
+type edgeBuilder struct {
 	*cutter
 	unreadableWays []int32
 
@@ -38,7 +38,7 @@ type drafter struct {
 }
 
 // draft fills in the edges of a road, and overwrites its path.
-func (d *drafter) draft(r road) {
+func (d *edgeBuilder) draft(r road) {
 	path, line := d.trace(r.path)
 	d.lengths = d.lengths[:0]
 	for i := range path {
@@ -63,7 +63,7 @@ func (d *drafter) draft(r road) {
 }
 
 // trace returns the part of a path that can be drawn, and its line.
-func (d *drafter) trace(path []arm) ([]arm, orb.LineString) {
+func (d *edgeBuilder) trace(path []arm) ([]arm, orb.LineString) {
 	start := d.vertices[d.tail(path[0])].Point()
 	if d.missing(d.head(path[len(path)-1])) {
 		if len(path) == 1 {
@@ -111,7 +111,7 @@ func (m *Map) stubEnd(stub arm) orb.Point {
 }
 
 // along completes the edge that runs along a path, whose segments' lengths are in d.lengths.
-func (d *drafter) along(path []arm, e Edge) Edge {
+func (d *edgeBuilder) along(path []arm, e Edge) Edge {
 	spans, marks := d.edgeSpans[:0], d.edgeMarks[:0]
 	length, current := 0.0, closed
 	for i, a := range path {
@@ -134,7 +134,7 @@ func (d *drafter) along(path []arm, e Edge) Edge {
 	return e
 }
 
-func (d *drafter) span(u use) Span {
+func (d *edgeBuilder) span(u use) Span {
 	w := &d.ways[u.way()]
 	if slices.ContainsFunc(w.kind.Unreadable[:], func(tag osm.Tag) bool { return tag.Key != "" }) {
 		d.unreadableWays = append(d.unreadableWays, u.way())
@@ -148,7 +148,7 @@ func (d *drafter) span(u use) Span {
 	}
 }
 
-func (d *drafter) appendMark(marks []Mark, v int32, distance float64, u use) []Mark {
+func (d *edgeBuilder) appendMark(marks []Mark, v int32, distance float64, u use) []Mark {
 	if d.missing(v) || d.vertices[v].control == 0 || !d.holds(v) {
 		return marks
 	}

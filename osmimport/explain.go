@@ -15,7 +15,7 @@ func (m *Map) name() string { return strings.Join(m.names, " + ") }
 
 // checkRoads returns an error if the files as a whole have no road that can be drawn.
 func (m *Map) checkRoads() error {
-	switch c := m.census; {
+	switch c := m.fileStats; {
 	case c.roads > 0 && m.extent == (window{}):
 		return fmt.Errorf("%s has roads but not their nodes; export it with them (in Overpass, end the query with `(._;>;); out;` or `out geom;`)", m.name())
 	case c.roads > 0:

@@ -23,7 +23,7 @@ func Extent(ctx context.Context, path string) (Box, error) {
 	if declared.Validate() == nil && declared.window() != world {
 		return declared, nil
 	}
-	var c census
+	var c fileStats
 	if err := in.scan(ctx, element.Request{Kinds: element.All, Visit: func(b *element.Batch) error {
 		c.add(b)
 		return nil
@@ -36,15 +36,15 @@ func Extent(ctx context.Context, path string) (Box, error) {
 	return c.extent.window().box(), nil
 }
 
-// A census describes files as a whole.
-type census struct {
+// A fileStats describes files as a whole.
+type fileStats struct {
 	extent                 extent
 	nodes, ways, relations int
 	// roads counts the ways of the chosen classes, and deleted the deleted nodes.
 	roads, deleted int
 }
 
-func (c *census) add(b *element.Batch) {
+func (c *fileStats) add(b *element.Batch) {
 	c.nodes += len(b.Nodes)
 	c.ways += len(b.Ways)
 	c.relations += len(b.Relations)

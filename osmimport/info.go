@@ -74,7 +74,7 @@ func Describe(ctx context.Context, path string, o Options) (*Info, error) {
 
 // A survey counts what is in a file, and finds its busiest place.
 type survey struct {
-	census
+	fileStats
 	classes map[string]bool
 	info    *Info
 	cells   map[element.Coord]*cell

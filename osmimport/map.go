@@ -27,7 +27,7 @@ type Map struct {
 
 	// cover is the window in which the map is complete, and extent that of the files.
 	cover, extent window
-	census        census
+	fileStats     fileStats
 	region        Region
 	// place is the outline of the region, if that is a [Place].
 	place foundPlace

@@ -154,7 +154,7 @@ const sparseCity = 30e-6
 
 // readAround reads ever larger boxes until one holds enough intersections.
 func (in *inputs) readAround(ctx context.Context, a Around) (*Map, error) {
-	f := a.family()
+	f := a.boxFamily()
 	aspect := f.stretch * math.Cos(a.Center[1]*math.Pi/180)
 	height := math.Sqrt(float64(a.Intersections) / sparseCity / max(aspect, 1e-3))
 	reach := max(height/2, 1000) / metresPerDegree * element.PerDegree

@@ -2,11 +2,11 @@ package osmimport
 
 import "slices"
 
-// A flaw is a reason why a restriction cannot be used.
-type flaw int
+// A rejection is a reason why a restriction cannot be used.
+type rejection int
 
 const (
-	usable flaw = iota
+	usable rejection = iota
 	conditional
 	unreadableRule
 	malformed
@@ -14,10 +14,10 @@ const (
 	beyondRegion
 	wrongWay
 	noJunction
-	flaws
+	rejections
 )
 
-var flawNames = [flaws]string{
+var flawNames = [rejections]string{
 	conditional:    "conditional",
 	unreadableRule: "of unknown kind",
 	malformed:      "with members that do not join up",
@@ -27,8 +27,8 @@ var flawNames = [flaws]string{
 	noJunction:     "at no junction",
 }
 
-// A tally counts restrictions by their flaw.
-type tally [flaws]int
+// A tally counts restrictions by their rejection.
+type tally [rejections]int
 
 // addRestrictions turns the rules in the region into paths of edges.
 func (c *cutter) addRestrictions() {
@@ -37,18 +37,18 @@ func (c *cutter) addRestrictions() {
 		if !slices.ContainsFunc(r.via, c.holds) {
 			continue
 		}
-		flaw := r.flaw
+		rejection := r.rejection
 		if slices.ContainsFunc(r.via, func(v int32) bool { return !c.holds(v) }) {
-			flaw = beyondRegion
+			rejection = beyondRegion
 		}
-		if flaw == usable {
-			flaw = c.addRule(r)
+		if rejection == usable {
+			rejection = c.addRule(r)
 		}
-		c.unusable[flaw]++
+		c.unusable[rejection]++
 	}
 }
 
-func (c *cutter) addRule(r *rule) flaw {
+func (c *cutter) addRule(r *rule) rejection {
 	result := noJunction
 	for _, path := range r.paths {
 		if edges := c.edgePath(path); len(edges) > 1 {

@@ -14,9 +14,9 @@ const maxRuleMembers = 64
 
 // A rule is a restriction relation in terms of the map.
 type rule struct {
-	id   osm.RelationID
-	only bool
-	flaw flaw
+	id        osm.RelationID
+	only      bool
+	rejection rejection
 	// via holds the known vertices of the via members, which place the rule.
 	via []int32
 	// paths each run from the last segment of a from way to the first of a to way.
@@ -32,13 +32,13 @@ func (m *Map) makeRules(restrictions []storedRestriction, merged map[int32]int32
 		case s.turn == roadtags.Free || len(r.via) == 0 || !m.anyRoad(slices.Concat(s.from, s.viaWays, s.to)):
 			continue
 		case s.turn == roadtags.Conditional:
-			r.flaw = conditional
+			r.rejection = conditional
 		case s.turn == roadtags.Unreadable:
-			r.flaw = unreadableRule
+			r.rejection = unreadableRule
 		default:
 			// A turn that must be made into no road of the map forbids every turn into one.
 			r.only = r.only && m.anyRoad(s.to)
-			r.paths, r.flaw = m.rulePaths(s, r.via[0])
+			r.paths, r.rejection = m.rulePaths(s, r.via[0])
 		}
 		rules = append(rules, r)
 	}
@@ -81,7 +81,7 @@ func (m *Map) anyRoad(ids []int64) bool {
 	return len(ways) > 0
 }
 
-func (m *Map) rulePaths(s *storedRestriction, viaVertex int32) ([][]arm, flaw) {
+func (m *Map) rulePaths(s *storedRestriction, viaVertex int32) ([][]arm, rejection) {
 	byNode := len(s.viaNodes) == 1 && len(s.viaWays) == 0
 	byWays := len(s.viaNodes) == 0 && len(s.viaWays) > 0
 	if byNode == byWays || min(len(s.from), len(s.to)) == 0 || max(len(s.from), len(s.to), len(s.viaWays)) > maxRuleMembers {
@@ -104,11 +104,11 @@ func (m *Map) rulePaths(s *storedRestriction, viaVertex int32) ([][]arm, flaw) {
 	worst := malformed
 	for _, f := range from {
 		for _, t := range to {
-			path, flaw := m.turnPath(f, routes, t)
-			if flaw == usable {
+			path, rejection := m.turnPath(f, routes, t)
+			if rejection == usable {
 				paths = append(paths, path)
 			}
-			worst = max(worst, flaw)
+			worst = max(worst, rejection)
 		}
 	}
 	if len(paths) == 0 {
@@ -159,7 +159,7 @@ func chains(ways []*way) [][]int32 {
 }
 
 // turnPath returns the one way to drive from a way, along one of the routes, onto another.
-func (m *Map) turnPath(from *way, routes [][]int32, to *way) ([]arm, flaw) {
+func (m *Map) turnPath(from *way, routes [][]int32, to *way) ([]arm, rejection) {
 	var found [][]arm
 	worst := malformed
 	for _, route := range routes {
@@ -169,11 +169,11 @@ func (m *Map) turnPath(from *way, routes [][]int32, to *way) ([]arm, flaw) {
 				if len(route) > 1 && (before == route[1] || after == route[len(route)-2]) {
 					continue
 				}
-				path, flaw := m.drive(slices.Concat([]int32{before}, route, []int32{after}))
-				if flaw == usable {
+				path, rejection := m.drive(slices.Concat([]int32{before}, route, []int32{after}))
+				if rejection == usable {
 					found = append(found, path)
 				}
-				worst = max(worst, flaw)
+				worst = max(worst, rejection)
 			}
 		}
 	}
@@ -201,7 +201,7 @@ func neighbours(w *way, v int32) (next []int32) {
 }
 
 // drive returns the arms that join successive vertices.
-func (m *Map) drive(vertices []int32) ([]arm, flaw) {
+func (m *Map) drive(vertices []int32) ([]arm, rejection) {
 	path := make([]arm, len(vertices)-1)
 	for i := range path {
 		near, far, flip := vertices[i], vertices[i+1], arm(0)

@@ -22,7 +22,7 @@ func (s *Scenario) Observe(ctx context.Context, timed *model.Network, offsets []
 		return Outcome{}, nil, err
 	}
 	lost := outcome.waits
-	err = Job{Dir: dir, prefix: s.prefixInto(dir)}.consume(ctx, edgesFile, "edge", func(e *sumoxml.Element) { lost[e.Text("id")] += e.Time("timeLoss", 0) })
+	err = Job{Dir: dir, prefix: s.prefixInto(dir)}.readAndRemove(ctx, edgesFile, "edge", func(e *sumoxml.Element) { lost[e.Text("id")] += e.Time("timeLoss", 0) })
 	delays := make([]float64, len(s.network.Links))
 	for i := range delays {
 		delays[i] = lost[s.network.Links[i].Ref]

@@ -66,8 +66,8 @@ func (j Job) end() float64 { return math.Ceil(j.LastDeparture + DrainTime) }
 func (j Job) read(ctx context.Context) (Outcome, error) {
 	o := Outcome{Teleports: -1, waits: make(map[string]float64)}
 	err := cmp.Or(
-		j.consume(ctx, j.Stem+tripsEnding, "tripinfo", func(trip *sumoxml.Element) { o.add(trip, j.LastDeparture, j.end()) }),
-		j.consume(ctx, j.Stem+statisticsEnding, "teleports", func(e *sumoxml.Element) { o.Teleports = int(e.Number("total", -1)) }))
+		j.readAndRemove(ctx, j.Stem+tripsEnding, "tripinfo", func(trip *sumoxml.Element) { o.add(trip, j.LastDeparture, j.end()) }),
+		j.readAndRemove(ctx, j.Stem+statisticsEnding, "teleports", func(e *sumoxml.Element) { o.Teleports = int(e.Number("total", -1)) }))
 	switch {
 	case err != nil:
 		return Outcome{}, err
@@ -103,8 +103,8 @@ func (o *Outcome) add(trip *sumoxml.Element, lastDeparture, end float64) {
 	}
 }
 
-// consume reads the elements with a name from an output, and then removes it to save space.
-func (j Job) consume(ctx context.Context, file, name string, read func(*sumoxml.Element)) error {
+// readAndRemove reads the elements with a name from an output, and then removes it to save space.
+func (j Job) readAndRemove(ctx context.Context, file, name string, read func(*sumoxml.Element)) error {
 	path := filepath.Join(j.Dir, j.prefix+file)
 	_, err := sumoxml.Read(ctx, path, func(e *sumoxml.Element) error {
 		if e.Name == name {

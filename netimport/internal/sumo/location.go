@@ -6,6 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/internal/geom"
+
 	"github.com/osmnet/osmnet/internal/format/sumoxml"
 )
 
@@ -61,10 +63,9 @@ func (s *scenario) toDegrees() (project orb.Projection, isLocal bool) {
 	if p := s.location.projection; p != "" && p != "!" {
 		s.notices.Add("projections not understood, so that maps have the network's shape but not its place", p)
 	}
-	const metresPerDegree = orb.EarthRadius * math.Pi / 180
-	centre := bound.Center()
+	centre, plane := bound.Center(), geom.PlaneAt(orb.Point{})
 	return func(p orb.Point) orb.Point {
-		return rounded(orb.Point{(p[0] - centre[0]) / metresPerDegree, (p[1] - centre[1]) / metresPerDegree})
+		return rounded(plane.Unproject(orb.Point{p[0] - centre[0], p[1] - centre[1]}))
 	}, true
 }
 

@@ -9,11 +9,11 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/osmnet/osmnet/internal/format/utdffile"
+	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/model"
 )
 
 const (
-	metresPerDegree = orb.EarthRadius * math.Pi / 180
 	// defaultSpeed is Synchro's 30 mph, in metres a second.
 	defaultSpeed = 13.4112
 	curveSteps   = 8
@@ -148,7 +148,8 @@ func (b *builder) shapeBack(at *node, a *utdffile.Approach) orb.LineString {
 
 // degrees puts the middle of the network at the point 0, 0, where a degree is as long either way.
 func (b *builder) degrees(p utdffile.Point) orb.Point {
-	return orb.Point{round((p.X-b.origin.X)/metresPerDegree, 7), round((p.Y-b.origin.Y)/metresPerDegree, 7)}
+	at := geom.PlaneAt(orb.Point{}).Unproject(orb.Point{p.X - b.origin.X, p.Y - b.origin.Y})
+	return orb.Point{round(at.Lon(), 7), round(at.Lat(), 7)}
 }
 
 func round(x float64, decimals int) float64 {

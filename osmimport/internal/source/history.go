@@ -11,7 +11,7 @@ import (
 // any format it has different versions of an element side by side. A deleted
 // element alone could be an editor's doing, so it counts only in a .osh file.
 func refuseHistory(path string, visit func(*element.Batch) error) func(*element.Batch) error {
-	node := watcher{deletions: strings.Contains(filepath.Base(path)+".", ".osh.")}
+	node := historyDetector{deletions: strings.Contains(filepath.Base(path)+".", ".osh.")}
 	way, relation := node, node
 	return func(b *element.Batch) error {
 		for i := range b.Nodes {
@@ -30,8 +30,8 @@ func refuseHistory(path string, visit func(*element.Batch) error) func(*element.
 	}
 }
 
-// A watcher looks for signs of history among elements of one kind.
-type watcher struct {
+// A historyDetector looks for signs of history among elements of one kind.
+type historyDetector struct {
 	// deletions says that a deleted element is such a sign.
 	deletions bool
 	id        int64
@@ -39,7 +39,7 @@ type watcher struct {
 	history   bool
 }
 
-func (w *watcher) see(next *element.Meta) {
+func (w *historyDetector) see(next *element.Meta) {
 	revised := next.ID == w.id && next.Version != w.version && min(next.Version, w.version) > 0
 	if revised || (w.deletions && next.Deleted) {
 		w.history = true
