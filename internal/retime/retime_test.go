@@ -31,6 +31,9 @@ func TestRefineFindsTheGreenWave(t *testing.T) {
 	start := m.Plan(make([]float64, 6))
 	// Platoons take a tenth longer than at the speed limit, and two seconds to gather speed.
 	atPlatoonSpeed := testnet.GreenWave(testnet.Arterial(53.7, 31.7, 14.1, 11.9, 60.3))
+	for i, offset := range atPlatoonSpeed {
+		atPlatoonSpeed[i] = math.Round(offset*n.Cycle) / n.Cycle // The search moves by whole seconds.
+	}
 	before, wave := m.Run(start).Delay(), m.Run(m.Plan(atPlatoonSpeed)).Delay()
 	if after := m.Run(New(m, nil, false).Refine(t.Context(), start, func() {})).Delay(); after > wave || before < 1.5*wave {
 		t.Errorf("the delay went from %.1f to %.1f s; the green wave has %.1f s", before, after, wave)
