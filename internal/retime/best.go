@@ -80,6 +80,9 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 	results, errs := make([]rated, len(starts)), make([]error, len(starts))
 	parallel.For(o.Threads, len(starts), func(_, i int) {
 		plan := starts[i].plan
+		if i > 0 && ctx.Err() != nil { // The first is the most promising.
+			return
+		}
 		if !starts[i].keepsOffsets {
 			if plan, errs[i] = s.relaxed(plan, o.Relax); errs[i] != nil {
 				return
@@ -93,12 +96,17 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 	r := &Result{ByCycle: make(map[float64]float64)}
 	plain := s.model.WithMargin(0)
 	for i, start := range starts {
-		if start.cycle != 0 {
+		if start.cycle != 0 && ctx.Err() == nil {
 			r.ByCycle[start.cycle] = plain.Run(results[i].Plan).Delay()
 		}
 	}
 	o.Progress("refining")
+	results = slices.DeleteFunc(results, func(r rated) bool { return r.Plan == nil })
 	slices.SortStableFunc(results, byDelay)
+	if len(results) == 0 || ctx.Err() != nil {
+		r.Plan = append(results, rated{Plan: existing})[0].Plan
+		return r, nil
+	}
 	finals := make([]rated, min(len(results), s.afford(finalists)))
 	parallel.For(o.Threads, len(finals), func(_, i int) {
 		t := s.model.Run(results[i].Plan)

@@ -32,10 +32,16 @@ func (s *Search) aloneAtEach(ctx context.Context, existing delay.Plan, o Options
 	slices.Sort(cycles)
 	cycles = slices.Compact(cycles)
 	results := make([]rated, len(cycles))
-	parallel.For(o.Threads, len(cycles), func(_, i int) { results[i] = s.aloneAt(ctx, existing, cycles[i]) })
+	parallel.For(o.Threads, len(cycles), func(_, i int) {
+		if ctx.Err() == nil {
+			results[i] = s.aloneAt(ctx, existing, cycles[i])
+		}
+	})
 	alone := make(map[float64]rated, len(cycles))
 	for i, cycle := range cycles {
-		alone[cycle] = results[i]
+		if results[i].Plan != nil {
+			alone[cycle] = results[i]
+		}
 	}
 	return alone
 }
