@@ -251,5 +251,6 @@ func oneOf[T ~string](key string, word T, allowed ...T) error {
 	if word == "" || slices.Contains(allowed, word) {
 		return nil
 	}
-	return fmt.Errorf("%s is %q; give one of %q", key, word, allowed)
+	// Handing the list itself to fmt would put it on the heap for every link.
+	return fmt.Errorf("%s is %q; give one of %q", key, word, slices.Clone(allowed))
 }
