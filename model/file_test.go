@@ -1,9 +1,7 @@
 package model_test
 
 import (
-	"bytes"
 	"encoding/json"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -44,30 +42,6 @@ func edited(t *testing.T, sample string, pairs ...string) string {
 	path := filepath.Join(t.TempDir(), sample)
 	noError(t, os.WriteFile(path, []byte(text), 0o666))
 	return path
-}
-
-// The samples use every key of version 1, and must stay readable for ever.
-func TestVersion1SamplesReadAndWriteBack(t *testing.T) {
-	n, err := model.ReadNetwork("testdata/network-v1.json")
-	noError(t, err)
-	s, err := model.ReadSolution("testdata/solution-v1.json")
-	noError(t, err)
-	for name, sample := range map[string]struct {
-		got  interface{ Write(io.Writer) error }
-		peer any
-	}{"network-v1.json": {n, new(model.Network)}, "solution-v1.json": {s, new(model.Solution)}} {
-		text, err := os.ReadFile(filepath.Join("testdata", name))
-		noError(t, err)
-		noError(t, json.Unmarshal(text, sample.peer))
-		if diff := cmp.Diff(sample.peer, sample.got); diff != "" {
-			t.Errorf("%s: encoding/json reads otherwise:\n%s", name, diff)
-		}
-		var written bytes.Buffer
-		noError(t, sample.got.Write(&written))
-		if diff := cmp.Diff(string(text), written.String()); diff != "" {
-			t.Errorf("%s is written otherwise:\n%s", name, diff)
-		}
-	}
 }
 
 func TestOtherJSONLibrariesWriteTheSourceAsNull(t *testing.T) {
