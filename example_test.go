@@ -33,3 +33,52 @@ func ExampleSolve() {
 	// signal 2: 29.0 s
 	// ratio 1.0000, objections: <nil>
 }
+
+// highStreet reads two signals with an existing plan, one of them with a protected left turn.
+func highStreet() *model.Network {
+	n, err := model.ReadNetwork("model/testdata/protected-left.json")
+	if err != nil {
+		log.Fatal(err)
+	}
+	return n
+}
+
+// Without a solution, Evaluate judges the plan that came with the network.
+func ExampleEvaluate() {
+	e, err := osmnet.Evaluate(context.Background(), highStreet(), nil, osmnet.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("offsets can cut the queue cost by %.0f%% at most\n", 100*e.MostCut)
+	for _, group := range e.LaneGroups {
+		fmt.Printf("link %d, %v: %.0f veh/h, over capacity: %t\n", group.Link, group.Kinds, group.Flow, group.Saturation > 1)
+	}
+	// Output:
+	// offsets can cut the queue cost by 66% at most
+	// link 10, [left]: 200 veh/h, over capacity: false
+	// link 10, [through]: 600 veh/h, over capacity: false
+	// link 11, [through]: 500 veh/h, over capacity: false
+	// link 12, [through]: 300 veh/h, over capacity: false
+	// link 13, [through]: 600 veh/h, over capacity: false
+}
+
+// The cycle and the greens of a new plan are in the solution's timing.
+func ExampleRetime() {
+	street := highStreet()
+	settings := osmnet.RetimeSettings{Settings: osmnet.Settings{Cycles: []float64{60}}}
+	solution, err := osmnet.Retime(context.Background(), street, settings)
+	if err != nil {
+		log.Fatal(err)
+	}
+	retimed, err := street.WithTiming(solution.Timing)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("cycle %v s, in place of %v s\n", retimed.Cycle, street.Cycle)
+	fmt.Println("less delay:", solution.Delay.After < solution.Delay.Existing)
+	fmt.Println("objections:", osmnet.Verify(street, solution))
+	// Output:
+	// cycle 60 s, in place of 90 s
+	// less delay: true
+	// objections: <nil>
+}
