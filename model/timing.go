@@ -168,7 +168,7 @@ func (n *Network) reconcileSplits(omitted []bool) error {
 				index = NewIndex(n)
 			}
 			if x := &n.Intersections[index.Intersection(l.To)]; x.Signal && len(x.Phases) == 0 {
-				return fmt.Errorf(`link %d: the key "green_split" is missing; add it, or give intersection %d "phases"`, l.ID, l.To)
+				return fmt.Errorf(`link %d: the key "green_split" is missing; add it (the middle of the green, in cycles), or give intersection %d "phases"`, l.ID, l.To)
 			}
 		}
 	}

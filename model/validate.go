@@ -103,7 +103,7 @@ func (v validator) link(i int) error {
 	case !l.IsEntry() && v.index.Intersection(l.From) < 0:
 		return danglingError("from", "intersection", int64(l.From))
 	case !(0 <= l.GreenSplit && l.GreenSplit < 1):
-		return fmt.Errorf("green_split is %v; give a fraction of the cycle, from 0 to less than 1", l.GreenSplit)
+		return fmt.Errorf("green_split is %v; give the time of the middle of the green as a fraction of the cycle, from 0 to less than 1", l.GreenSplit)
 	}
 	err := within(
 		quantity{"length_m", l.Length, 0, largest},

@@ -69,7 +69,7 @@ func findCycles(n *model.Network) Cycles {
 			}
 		}
 		if len(members) == 1 {
-			reason := "no neighbour keeps in step with its cycle"
+			reason := "no neighbour has a compatible cycle"
 			if len(neighbours[first]) == 0 {
 				reason = "no traffic passes between it and another signal"
 			}

@@ -23,8 +23,8 @@ func TestFindCycles(t *testing.T) {
 	want := Cycles{
 		Groups: []CycleGroup{{Cycle: 90, Signals: []string{"main", "3"}, Half: []string{"0"}}, {Cycle: 90, Signals: []string{"5", "6"}}},
 		Alone: []LoneSignal{
-			{Signal: "4", Cycle: 70, Reason: "no neighbour keeps in step with its cycle"},
-			{Signal: "7", Cycle: 60, Reason: "no neighbour keeps in step with its cycle"},
+			{Signal: "4", Cycle: 70, Reason: "no neighbour has a compatible cycle"},
+			{Signal: "7", Cycle: 60, Reason: "no neighbour has a compatible cycle"},
 			{Signal: "8", Cycle: 60, Reason: "no traffic passes between it and another signal"},
 		},
 	}

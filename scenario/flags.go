@@ -116,7 +116,7 @@ func (o *Options) flags() []boundFlag {
 
 	topic = "Timing"
 	add("cycle", number(&o.Cycle, 1, 3600), "common cycle, in `SECONDS`")
-	add("timing", choice(&o.Timing, TimingBearing, TimingWebster), "`RULE` for green splits: bearing, or webster (phases, with greens by flow)")
+	add("timing", choice(&o.Timing, TimingBearing, TimingWebster), "`RULE` for greens: bearing (placed by the street's direction) or webster (phases, with greens by flow)")
 	add("min-green", number(&o.MinGreen, 1, 3600), "least green of a phase, in `SECONDS`")
 	add("yellow", number(&o.Yellow, 0, 60), "yellow after each green, in `SECONDS`")
 	add("all-red", number(&o.AllRed, 0, 60), "red for all after each yellow, in `SECONDS`")

@@ -35,7 +35,7 @@ func (b *builder) measureSplits(p timing.Planner) error {
 		l.GreenSplit = fraction(s.Split)
 	}
 	if unplanned > 0 {
-		b.notef("measured green splits replace the phases of %s", english.Count(unplanned, "signal"))
+		b.notef("measured green splits, which time the middle of each green, replace the phases of %s; --greens-csv takes lengths", english.Count(unplanned, "signal"))
 	}
 	b.warnOfClashes(p)
 	return nil

@@ -40,7 +40,7 @@ func execute(ctx context.Context, out *console.Console, args []string) error {
 func newApp() *cli.App {
 	app := &cli.App{
 		Name:      "osmnet",
-		Usage:     "traffic signal offsets for OpenStreetMap road networks, with a proof of how good they are",
+		Usage:     "traffic signal timing for maps, SUMO scenarios and Synchro files, with a proof of how good the offsets are",
 		UsageText: "osmnet COMMAND [FILE...] [flags]",
 		Description: describe(`"osmnet COMMAND --help" explains a command. Flags may stand before or after the file names.`,
 			"osmnet run -o town",

@@ -11,7 +11,7 @@ import (
 // printDemand says how a build's traffic came about, and what in it is made up.
 func printDemand(w io.Writer, n *model.Network, s *scenario.Summary) {
 	if s.SourceFlow > 0 {
-		printField(w, "inner trips", "%.0f veh/h begin inside the region", s.SourceFlow)
+		printField(w, "internal trips", "%.0f veh/h begin inside the region", s.SourceFlow)
 	}
 	if s.Counts != nil {
 		printCounts(w, s.Counts)

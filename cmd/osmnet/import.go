@@ -129,7 +129,7 @@ func printImport(w io.Writer, s *netimport.Summary) {
 	printField(w, "trips", "%.0f an hour", s.Trips)
 	printField(w, "signals", "%d", s.Signals)
 	for _, g := range s.Cycles.Groups {
-		printField(w, fmt.Sprintf("  at %g s", g.Cycle), "%s in step: %s", english.Count(len(g.Signals), "signal"), someNames(g.Signals))
+		printField(w, fmt.Sprintf("  at %g s", g.Cycle), "%s in one group: %s", english.Count(len(g.Signals), "signal"), someNames(g.Signals))
 		if len(g.Half) > 0 {
 			printField(w, "", "and %d at half that: %s", len(g.Half), someNames(g.Half))
 		}

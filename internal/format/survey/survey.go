@@ -45,7 +45,7 @@ var Kinds = []Kind{
 		keys: [][]string{{"from_link", "to_link"}}, values: []string{"count", "ratio"},
 		aliases: map[string]string{"from": "from_link", "to": "to_link"},
 	}, currentColumn{"current_ratio", "ratio", 0.0051}, readTurn, turnsTemplate},
-	{"splits", "measured green splits (the middle of each green, as a share of the cycle)", layout{
+	{"splits", "measured green splits (the time of the middle of each green, as a share of the cycle; for lengths of green, use --greens-csv)", layout{
 		keys: [][]string{{"link"}}, values: []string{"green_split"},
 		aliases: map[string]string{"id": "link", "link_id": "link", "split": "green_split"},
 	}, currentColumn{"current_green_split", "green_split", 0.0051}, readSplit, splitsTemplate},

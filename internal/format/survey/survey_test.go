@@ -152,7 +152,7 @@ func TestTemplates(t *testing.T) {
 		"signals": `7,"'=1+1 & Mill, Lane",-1.5,0,yes,`,
 		"flows":   link + "150,,,",
 		"turns":   link + `left,"Mill, Lane",exit 0,1,,`,
-		"splits":  link + "0.3333,",
+		"splits":  link + "green_split is when the middle of the green falls (in cycles). For its length use --greens-csv,0.3333,",
 		"greens":  link + "10,40,,",
 		"offsets": `7,"'=1+1 & Mill, Lane",-1.5,0,,`,
 	} {

@@ -70,10 +70,11 @@ func flowsTemplate(p *places) *table.Table {
 }
 
 func splitsTemplate(p *places) *table.Table {
-	t := table.New("link", "street", "heading", "intersection", "streets", "current_green_split")
+	const note = "green_split is when the middle of the green falls (in cycles). For its length use --greens-csv"
+	t := table.New("link", "street", "heading", "intersection", "streets", "note", "current_green_split")
 	for _, l := range p.byIntersection() {
 		if p.Intersections[p.index.Intersection(l.To)].Signal {
-			t.Add(append(p.describe(l), rounded(l.GreenSplit, 4))...)
+			t.Add(append(p.describe(l), table.Text(note), rounded(l.GreenSplit, 4))...)
 		}
 	}
 	return t
