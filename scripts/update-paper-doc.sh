@@ -26,9 +26,7 @@ fill() {
 {
 	cat "$work/lowrank/results.md"
 	printf '\n![Runtime against n, on logarithmic axes](img/paper-runtime.svg)\n\n'
-	cat "$work/lowrank/midtown.md"
-	echo
-	cat "$work/lowrank/sources.md"
+	sed '/demand sets are not public/q' "$work/lowrank/midtown.md" # Its other notes stand above.
 } >"$work/paper.md"
 "$work/bench-methods" "$work/lowrank/results.csv" "$work/chordal/results.csv" >"$work/methods.md"
 fill docs/paper.md "$work/paper.md"

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +15,9 @@ import (
 
 var (
 	fencedBlock  = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
-	relativeLink = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	relativeLink = regexp.MustCompile(`\]\(([^):#]*)(#[^)]*)?\)`)
+	heading      = regexp.MustCompile(`(?m)^#+ (.*)`)
+	punctuation  = regexp.MustCompile(`[^\pL\pN _-]`)
 	osmnetLine   = regexp.MustCompile(`(?m)^(\$ )?(osmnet|go run \./cmd/osmnet) .*`)
 )
 
@@ -31,12 +35,12 @@ func eachPage(t *testing.T, test func(t *testing.T, path, text string)) {
 }
 
 // The blocks marked sh of each page run in order, in a folder that holds only
-// the results of "osmnet run -o town". There "go run ./cmd/osmnet" stands for
-// the program under test. A block marked console needs downloads, a cluster or
-// minutes, so only its commands and flags are checked.
+// the results of "osmnet run -o town", or a tutorial's stand-ins. There
+// "go run ./cmd/osmnet" stands for the program under test. A block marked console
+// needs downloads, a cluster or minutes, so only its commands and flags are checked.
 func TestDocsCommandsRun(t *testing.T) {
 	bash := testenv.Program(t, "bash", "bash")
-	eachPage(t, func(t *testing.T, _, text string) {
+	eachPage(t, func(t *testing.T, path, text string) {
 		t.Parallel()
 		var script string
 		for _, block := range fencedBlock.FindAllStringSubmatch(text, -1) {
@@ -57,8 +61,15 @@ func TestDocsCommandsRun(t *testing.T) {
 		if strings.Contains(script, "osmnet simulate") {
 			testenv.Program(t, "sumo", "sumo")
 		}
-		command := exec.CommandContext(t.Context(), bash, "-euxo", "pipefail", "-c", "osmnet run -q -o town\n"+script)
+		prepare := standIns[filepath.Base(path)]
+		if prepare == nil {
+			script = "osmnet run -q -o town\n" + script
+		}
+		command := exec.CommandContext(t.Context(), bash, "-euxo", "pipefail", "-c", script)
 		command.Dir = t.TempDir()
+		if prepare != nil {
+			prepare(t, command)
+		}
 		if output, err := command.CombinedOutput(); err != nil {
 			t.Errorf("%v\n%s", err, output)
 		}
@@ -68,9 +79,30 @@ func TestDocsCommandsRun(t *testing.T) {
 func TestDocsLinksLeadSomewhere(t *testing.T) {
 	eachPage(t, func(t *testing.T, path, text string) {
 		for _, link := range relativeLink.FindAllStringSubmatch(fencedBlock.ReplaceAllString(text, ""), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
-				t.Errorf("the link to %s is broken", link[1])
+			target := filepath.Join(filepath.Dir(path), cmp.Or(link[1], filepath.Base(path)))
+			if _, err := os.Stat(target); err != nil || link[2] != "" && !hasAnchor(target, link[2]) {
+				t.Errorf("the link to %s%s is broken", link[1], link[2])
 			}
+		}
+	})
+}
+
+// hasAnchor reports whether a page has a heading that GitHub gives this anchor.
+func hasAnchor(path, anchor string) bool {
+	text, _ := os.ReadFile(path) // A page that cannot be read has none.
+	return slices.ContainsFunc(heading.FindAllStringSubmatch(string(text), -1), func(title []string) bool {
+		return anchor == "#"+strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-")
+	})
+}
+
+func TestTheIndexListsEveryPage(t *testing.T) {
+	index, err := os.ReadFile(filepath.Join(testenv.Root(), "README.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	eachPage(t, func(t *testing.T, path, _ string) {
+		if name := filepath.Base(path); name != "README.md" && !strings.Contains(string(index), "(docs/"+name+")") {
+			t.Error("the README has no link to it")
 		}
 	})
 }

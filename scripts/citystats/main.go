@@ -1,4 +1,4 @@
-// Citystats prints the tables of docs/city.md for whole maps under the city
+// Citystats prints the tables behind docs/city.md, for whole maps under the city
 // preset: what became of their signals, the ratio of their solutions, how well
 // signals are guessed, and what the platoon threshold changes.
 //
