@@ -3,6 +3,7 @@
 //
 //   - report: an interactive map in one HTML file
 //   - netmap: the map as SVG or PNG, for papers
+//   - timespace: the time-space diagram of a corridor, as SVG or PNG
 //   - sheet: a timing sheet for spreadsheets
 //   - geojson, graphml and gmns: the network for GIS, graph and planning tools
 //   - sumo: a scenario for the SUMO microsimulator

@@ -17,7 +17,7 @@ import (
 func exportCommand() *cli.Command {
 	var list strings.Builder
 	for _, f := range exportFormats() {
-		fmt.Fprintf(&list, "\n  %-9s %s", f.name, f.summary)
+		fmt.Fprintf(&list, "\n  %-10s %s", f.name, f.summary)
 	}
 	return &cli.Command{
 		Name:      "export",

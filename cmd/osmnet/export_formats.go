@@ -44,6 +44,7 @@ func exportFormats() []exportFormat {
 		{"sdpa", ".dat-s", "the semidefinite relaxation, for CSDP, SDPA and MOSEK", nil, exportFile(sdpa.Write)},
 		{"svg", ".svg", "the map as a vector picture", pictureFlags(), exportPicture(netmap.WriteSVG)},
 		{"png", ".png", "the map in pixels", pictureFlags(), exportPicture(netmap.WritePNG)},
+		{"time-space", ".svg", "the time-space diagram of a corridor: PNG if -o ends in .png, or else SVG", diagramFlags(), exportDiagram},
 	}
 }
 

@@ -12,10 +12,11 @@ import (
 func reportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "report",
-		Usage:     "write an interactive map of a network and its offsets",
+		Usage:     "write a page that compares the plans, with a map and time-space diagrams",
 		ArgsUsage: "NETWORK [SOLUTION]",
-		Description: describe("The report is one HTML file that works offline. It has a map of flows, queues\n"+
-			"and offsets, the cycle played back, and a time-space diagram of any street.",
+		Description: describe("The report is one HTML file that works offline. It compares the plans by delay,\n"+
+			"stops and queue cost, and has a map with each signal's phases and movements,\n"+
+			"and the time-space diagram of any corridor.",
 			"osmnet report network.json solution.json -o report.html"),
 		Flags:  []cli.Flag{outputFlag("`FILE` to write; - is standard output", "report.html")},
 		Action: runReport,

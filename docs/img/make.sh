@@ -1,19 +1,14 @@
 #!/bin/sh
-# Makes the pictures of the sample town in this folder. Needs chromium and pngquant.
+# Makes report.png in this folder from an OSM extract that covers central Berkeley.
+# Needs chromium.
 set -eu
-cd "$(dirname "$0")/../.."
+map=${1:?usage: make.sh BERKELEY.osm.pbf}
+here=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-go build -o "$work" ./cmd/osmnet ./scripts/screenshot
-"$work/osmnet" run --quiet -o "$work"
-
-# picture NAME SELECTOR... photographs the report after a click on each selector.
-picture() {
-	name=$1
-	shift
-	"$work/screenshot" "$work/report.html" "$@" >"$work/$name"
-	pngquant --force --strip --nofs --speed 1 --output "docs/img/$name" "$work/$name"
-}
-picture town.png
-picture town-waves.png '#time'
+go build -C "$here/../.." -o "$work" ./cmd/osmnet ./scripts/screenshot
+cp "$map" "$work/Berkeley.osm.pbf" # The report takes its title from the file.
+"$work/osmnet" run "$work/Berkeley.osm.pbf" --preset city --bbox -122.290,37.860,-122.252,37.877 --quiet -o "$work"
+"$work/screenshot" -height 1365 "$work/report.html" >"$work/report.png"
+mv "$work/report.png" "$here"

@@ -33,8 +33,8 @@ func nodeAttributes(sc *scene.Scene) domain[*scene.Node] {
 		{"cycle_s", func(n *scene.Node) string {
 			return text.If(n.Signal && n.Cycle != sc.Network.Cycle, text.Number(n.Cycle))
 		}},
-		{"node_ref", func(n *scene.Node) string { return inert(n.Ref) }},
-		{"signal_ref", func(n *scene.Node) string { return inert(n.SignalRef) }},
+		{"node_ref", func(n *scene.Node) string { return guardPythonLiteral(n.Ref) }},
+		{"signal_ref", func(n *scene.Node) string { return guardPythonLiteral(n.SignalRef) }},
 	}}
 }
 
@@ -44,8 +44,8 @@ func edgeAttributes(sc *scene.Scene) domain[*scene.Edge] {
 		{"kind", func(e *scene.Edge) string { return string(e.Kind) }},
 		{"link_id", func(e *scene.Edge) string { return text.Int(e.ID) }},
 		{"osmid", func(e *scene.Edge) string { return ways(e.Ways) }},
-		{"name", func(e *scene.Edge) string { return inert(e.Name) }},
-		{"highway", func(e *scene.Edge) string { return inert(e.Class) }},
+		{"name", func(e *scene.Edge) string { return guardPythonLiteral(e.Name) }},
+		{"highway", func(e *scene.Edge) string { return guardPythonLiteral(e.Class) }},
 		{"junction", func(e *scene.Edge) string { return text.If(e.Roundabout, "roundabout") }},
 		{"oneway", func(e *scene.Edge) string { return boolean(e.Twin == scene.None) }},
 		{"link_lanes", func(e *scene.Edge) string { return text.If(e.Lanes > 0, text.Int(e.Lanes)) }},
@@ -58,7 +58,7 @@ func edgeAttributes(sc *scene.Scene) domain[*scene.Edge] {
 		{"zero_offset_queue_veh", func(e *scene.Edge) string { return text.Number(e.ZeroQueue) }},
 		{"geometry", func(e *scene.Edge) string { return text.WKT(sc.Line(e.Geometry)) }},
 		{"existing_queue_veh", func(e *scene.Edge) string { return text.If(sc.HasExisting, text.Number(e.QueueBefore)) }},
-		{"link_ref", func(e *scene.Edge) string { return inert(e.Ref) }},
+		{"link_ref", func(e *scene.Edge) string { return guardPythonLiteral(e.Ref) }},
 	}}
 }
 
@@ -81,9 +81,9 @@ func ways(ids []int64) string {
 	return "[" + text.Join(ids, ", ") + "]"
 }
 
-// inert adds a space to text in brackets or braces, which OSMnx would
+// guardPythonLiteral adds a space to text in brackets or braces, which OSMnx would
 // otherwise evaluate as a Python literal.
-func inert(s string) string {
+func guardPythonLiteral(s string) string {
 	if strings.HasPrefix(s, "[") && strings.HasSuffix(s, "]") || strings.HasPrefix(s, "{") && strings.HasSuffix(s, "}") {
 		return s + " "
 	}

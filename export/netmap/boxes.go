@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 
+	"github.com/osmnet/osmnet/export/internal/canvas"
 	"github.com/osmnet/osmnet/export/internal/palette"
 )
 
@@ -14,25 +15,25 @@ import (
 // label to the box that it touches.
 var boxColours = [...]color.RGBA{palette.RGB(0xc24e00), palette.RGB(0x0066a6), palette.RGB(0x23262e), palette.RGB(0x8f4a9c)}
 
-func (p *picture) drawBoxes(c canvas) {
+func (p *picture) drawBoxes(c canvas.Canvas) {
 	outlines := make([]orb.Bound, len(p.Boxes))
 	for i, box := range p.Boxes {
 		b := p.projectBox(box.Bound)
 		outlines[i] = orb.MultiPoint{p.onPage(b.Min), p.onPage(b.Max)}.Bound()
-		c.stroke(clip.LineString(p.window, rectangle(outlines[i])[0]), pen{colour: boxColours[i%len(boxColours)], width: 2.2})
+		c.Stroke(clip.LineString(p.window, canvas.Rectangle(outlines[i])[0]), canvas.Pen{Colour: boxColours[i%len(boxColours)], Width: 2.2})
 	}
-	style := textStyle{colour: paper, size: 15, bold: true}
+	style := canvas.Style{Colour: paper, Size: 15, Bold: true}
 	const padding = 6
 	var taken []orb.Bound
 	for i, box := range p.Boxes {
 		if box.Label == "" || !outlines[i].Intersects(p.window) {
 			continue
 		}
-		label := style.shorten(box.Label, pageWidth/2)
-		tag := p.placeTag(outlines[i], orb.Point{style.width(label) + 2*padding, style.size + padding}, taken)
+		label := style.Shorten(box.Label, pageWidth/2)
+		tag := p.placeTag(outlines[i], orb.Point{style.Width(label) + 2*padding, style.Size + padding}, taken)
 		taken = append(taken, tag)
-		c.fill(rectangle(tag), boxColours[i%len(boxColours)])
-		c.text(orb.Point{tag.Min.X() + padding, tag.Max.Y() - padding + 0.5}, label, style)
+		c.Fill(canvas.Rectangle(tag), boxColours[i%len(boxColours)])
+		c.Text(orb.Point{tag.Min.X() + padding, tag.Max.Y() - padding + 0.5}, label, style)
 	}
 }
 

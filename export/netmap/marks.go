@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/osmnet/osmnet/export/internal/canvas"
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/internal/geom"
@@ -25,8 +26,8 @@ const (
 var droppedColour = palette.RGB(0xc2379b)
 
 // linkPen widens as it darkens, so that a class does not rest on colour alone.
-func (p *picture) linkPen(class int, weight float64) pen {
-	return pen{colour: p.scale.Ramp[class], width: weight * (1 + 0.3*float64(class))}
+func (p *picture) linkPen(class int, weight float64) canvas.Pen {
+	return canvas.Pen{Colour: p.scale.Ramp[class], Width: weight * (1 + 0.3*float64(class))}
 }
 
 func (p *picture) class(e *scene.Edge) int {
@@ -44,7 +45,7 @@ func (p *picture) class(e *scene.Edge) int {
 
 // drawLinks paints the classes in rising order, so that the busy links lie on
 // top. The two directions of a road lie side by side, as traffic does.
-func (p *picture) drawLinks(c canvas) {
+func (p *picture) drawLinks(c canvas.Canvas) {
 	if p.Links == Plain {
 		p.drawStreets(c)
 		return
@@ -59,23 +60,23 @@ func (p *picture) drawLinks(c canvas) {
 		e := &p.Edges[i]
 		class, line := p.class(e), p.trace(e.Geometry)
 		if e.Twin != scene.None {
-			line = shiftRight(line, side*p.linkPen(class, p.weight).width)
+			line = shiftRight(line, side*p.linkPen(class, p.weight).Width)
 		}
 		lines[class] = append(lines[class], clip.LineString(inside, line)...)
 	}
 	for class := range lines {
-		c.stroke(lines[class], p.linkPen(class, p.weight))
+		c.Stroke(lines[class], p.linkPen(class, p.weight))
 	}
 }
 
-func (p *picture) drawStreets(c canvas) {
+func (p *picture) drawStreets(c canvas.Canvas) {
 	var lines []orb.LineString
 	for i := range p.Edges {
 		if e := &p.Edges[i]; e.Twin < i {
 			lines = append(lines, clip.LineString(p.window, p.trace(e.Geometry))...)
 		}
 	}
-	c.stroke(lines, pen{colour: street, width: max(0.6, p.weight)})
+	c.Stroke(lines, canvas.Pen{Colour: street, Width: max(0.6, p.weight)})
 }
 
 func (p *picture) trace(line orb.LineString) orb.LineString {
@@ -101,7 +102,7 @@ func direction(a, b orb.Point) (dx, dy float64) {
 	return (b.X() - a.X()) / length, (b.Y() - a.Y()) / length
 }
 
-func (p *picture) drawDropped(c canvas) {
+func (p *picture) drawDropped(c canvas.Canvas) {
 	size := max(0.7, p.weight)
 	var lines, crosses []orb.LineString
 	for _, d := range p.Network.Dropped {
@@ -112,12 +113,12 @@ func (p *picture) drawDropped(c canvas) {
 			crosses = append(crosses, cross(line[0], 2.5*size)...)
 		}
 	}
-	c.stroke(lines, droppedPen(size))
-	c.stroke(crosses, pen{colour: droppedColour, width: size})
+	c.Stroke(lines, droppedPen(size))
+	c.Stroke(crosses, canvas.Pen{Colour: droppedColour, Width: size})
 }
 
-func droppedPen(width float64) pen {
-	return pen{colour: droppedColour, width: width, dash: 2.5 * width}
+func droppedPen(width float64) canvas.Pen {
+	return canvas.Pen{Colour: droppedColour, Width: width, Dash: 2.5 * width}
 }
 
 func cross(at orb.Point, reach float64) []orb.LineString {
@@ -126,7 +127,7 @@ func cross(at orb.Point, reach float64) []orb.LineString {
 }
 
 // drawEntries puts an arrow where each entry starts, or comes into the window.
-func (p *picture) drawEntries(c canvas) {
+func (p *picture) drawEntries(c canvas.Canvas) {
 	size := 2.5 + 2*p.weight
 	var entries []orb.LineString
 	for i := range p.Edges {
@@ -143,8 +144,8 @@ func (p *picture) drawEntries(c canvas) {
 	for i, line := range entries {
 		arrows[i] = arrow(line[0], line[1], size)
 	}
-	c.stroke(arrows, pen{colour: ground, width: size / 4})
-	c.fill(arrows, ink)
+	c.Stroke(arrows, canvas.Pen{Colour: ground, Width: size / 4})
+	c.Fill(arrows, ink)
 }
 
 func arrow(at, towards orb.Point, size float64) orb.LineString {
@@ -157,7 +158,7 @@ func arrow(at, towards orb.Point, size float64) orb.LineString {
 
 // drawSignals paints a disc for each signal, with a ring if it is merged from
 // several nodes. A disc that is large enough shows its offset as a clock's hand too.
-func (p *picture) drawSignals(c canvas) {
+func (p *picture) drawSignals(c canvas.Canvas) {
 	radius := p.signalRadius()
 	if radius == 0 {
 		return
@@ -178,12 +179,12 @@ func (p *picture) drawSignals(c canvas) {
 		byOffset[step] = append(byOffset[step], at)
 	}
 	if radius >= dialRadius {
-		c.discs(merged, 1.6*radius, ink)
-		c.discs(merged, 1.45*radius, paper)
+		c.Discs(merged, 1.6*radius, ink)
+		c.Discs(merged, 1.45*radius, paper)
 	}
-	c.discs(all, 1.18*radius, ink)
+	c.Discs(all, 1.18*radius, ink)
 	if !p.HasOffsets() {
-		c.discs(all, 0.9*radius, paper)
+		c.Discs(all, 0.9*radius, paper)
 		return
 	}
 	for step, centres := range byOffset {
@@ -202,9 +203,9 @@ func (p *picture) signalRadius() float64 {
 	return min(0.62*math.Sqrt(spacing), spacing/5, 7)
 }
 
-func drawDials(c canvas, centres []orb.Point, radius, offset float64) {
+func drawDials(c canvas.Canvas, centres []orb.Point, radius, offset float64) {
 	face := palette.Offset.At(offset)
-	c.discs(centres, radius, face)
+	c.Discs(centres, radius, face)
 	if radius < dialRadius {
 		return
 	}
@@ -213,7 +214,7 @@ func drawDials(c canvas, centres []orb.Point, radius, offset float64) {
 	for i, at := range centres {
 		hands[i] = orb.LineString{at, {at.X() + 0.8*radius*sin, at.Y() - 0.8*radius*cos}}
 	}
-	c.stroke(hands, pen{colour: contrasting(face), width: radius / 4})
+	c.Stroke(hands, canvas.Pen{Colour: contrasting(face), Width: radius / 4})
 }
 
 func contrasting(c color.RGBA) color.RGBA {

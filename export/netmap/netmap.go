@@ -8,13 +8,12 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/export/internal/canvas"
 	"github.com/osmnet/osmnet/model"
 )
 
 // DefaultWidth is the width of a map, in pixels, unless [Options] gives another.
 const DefaultWidth = 1800
-
-const minWidth, maxWidth = 200, 10000
 
 // Options says what a map shows. The zero value gives the whole network,
 // coloured by flow.
@@ -64,9 +63,7 @@ func WriteSVG(w io.Writer, n *model.Network, s *model.Solution, o Options) error
 	if err != nil {
 		return err
 	}
-	c := newSVGCanvas(w, p.size, cmp.Or(o.Width, DefaultWidth), cmp.Or(o.Title, "Network map"))
-	p.draw(c)
-	return c.close()
+	return canvas.WriteSVG(w, p.size, cmp.Or(o.Width, DefaultWidth), cmp.Or(o.Title, "Network map"), p.draw)
 }
 
 // WritePNG draws the network as PNG. The solution may be nil.
@@ -75,16 +72,14 @@ func WritePNG(w io.Writer, n *model.Network, s *model.Solution, o Options) error
 	if err != nil {
 		return err
 	}
-	c := newPNGCanvas(p.size, cmp.Or(o.Width, DefaultWidth))
-	p.draw(c)
-	return c.EncodePNG(w)
+	return canvas.WritePNG(w, p.size, cmp.Or(o.Width, DefaultWidth), p.draw)
 }
 
 // Validate reports an option that is out of range.
 func (o Options) Validate() error {
 	switch {
-	case o.Width != 0 && (o.Width < minWidth || o.Width > maxWidth):
-		return fmt.Errorf("the width of a map must be from %d to %d pixels", minWidth, maxWidth)
+	case o.Width != 0 && (o.Width < canvas.MinPixels || o.Width > canvas.MaxPixels):
+		return fmt.Errorf("the width of a map must be from %d to %d pixels", canvas.MinPixels, canvas.MaxPixels)
 	case o.Links < Flow || o.Links > ExistingQueue:
 		return fmt.Errorf("unknown colouring %d", o.Links)
 	case !o.Frame.IsZero() && !hasArea(o.Frame):

@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/export/internal/canvas"
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
 	"github.com/osmnet/osmnet/internal/geom"
@@ -29,9 +30,9 @@ var (
 	muted  = palette.RGB(0x5d636e)
 	street = palette.RGB(0x98a0ab)
 
-	titleStyle = textStyle{colour: ink, size: 19, bold: true}
-	labelStyle = textStyle{colour: ink, size: 13}
-	smallStyle = textStyle{colour: muted, size: 12}
+	titleStyle = canvas.Style{Colour: ink, Size: 19, Bold: true}
+	labelStyle = canvas.Style{Colour: ink, Size: 13}
+	smallStyle = canvas.Style{Colour: muted, Size: 12}
 )
 
 // A picture is a scene laid out on a page.
@@ -129,23 +130,23 @@ func (p *picture) placeLine(line orb.LineString) orb.LineString {
 	return placed
 }
 
-func (p *picture) draw(c canvas) {
-	c.layer("background", func() {
-		c.fill(rectangle(orb.Bound{Max: p.size}), paper)
-		c.fill(rectangle(p.window), ground)
+func (p *picture) draw(c canvas.Canvas) {
+	c.Layer("background", func() {
+		c.Fill(canvas.Rectangle(orb.Bound{Max: p.size}), paper)
+		c.Fill(canvas.Rectangle(p.window), ground)
 	})
-	c.layer("links", func() { p.drawLinks(c) })
+	c.Layer("links", func() { p.drawLinks(c) })
 	if p.Links != Plain {
-		c.layer("dropped", func() { p.drawDropped(c) })
-		c.layer("entries", func() { p.drawEntries(c) })
-		c.layer("signals", func() { p.drawSignals(c) })
-		c.layer("legend", func() { p.drawLegend(c) })
+		c.Layer("dropped", func() { p.drawDropped(c) })
+		c.Layer("entries", func() { p.drawEntries(c) })
+		c.Layer("signals", func() { p.drawSignals(c) })
+		c.Layer("legend", func() { p.drawLegend(c) })
 	}
-	c.layer("boxes", func() { p.drawBoxes(c) })
-	c.layer("frame", func() {
-		c.stroke(rectangle(p.window), pen{colour: rule, width: 1})
+	c.Layer("boxes", func() { p.drawBoxes(c) })
+	c.Layer("frame", func() {
+		c.Stroke(canvas.Rectangle(p.window), canvas.Pen{Colour: rule, Width: 1})
 		if p.Title != "" {
-			c.text(orb.Point{margin, margin + titleStyle.size}, titleStyle.shorten(p.Title, pageWidth-2*margin), titleStyle)
+			c.Text(orb.Point{margin, margin + titleStyle.Size}, titleStyle.Shorten(p.Title, pageWidth-2*margin), titleStyle)
 		}
 		p.drawCredits(c)
 	})

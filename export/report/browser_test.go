@@ -46,9 +46,13 @@ func testPages(t *testing.T, b *browser.Browser) {
 		{"two greens a cycle", "twice", wide, testTwoGreens},
 		{"the existing plan", "imported", wide, testExistingPlan},
 		{"streets", "paper", wide, testStreets},
+		{"two ends by mouse", "solved", wide, testEndsByMouse},
+		{"two ends by keyboard", "solved", wide, testEndsByKeyboard},
+		{"a signal's movements", "protected-left", wide, testMovements},
+		{"tooltip", "solved", wide, testTooltip},
 		{"names stay text", "renamed", narrow, testNames},
 		{"retimed", "city", narrow, func(p page) { everyView(p); p.expect("#clock", "of 70 s") }},
-		{"unsolved", "unsolved", wide, func(p page) { p.expect("#verdict", "averages 1.0 stops and 26 s of waiting.") }},
+		{"unsolved", "unsolved", wide, func(p page) { p.expect("#diagram", "Zero offsets, cycle 60 s", "no through band, mean link band 10 s") }},
 		{"sketch", "loop", wide, func(p page) { everyView(p); p.expect("#scale", "A sketch"); p.expect("#streets", "From 10 to 30") }},
 		{"low window", "paper", browser.Window{Width: 900, Height: 600, Density: 1}, testMapKeepsItsRoom},
 		{"one signal", "lone", wide, func(p page) { p.choose("waves"); p.expect("#verdict", "no diagram") }},
@@ -56,12 +60,15 @@ func testPages(t *testing.T, b *browser.Browser) {
 	} {
 		t.Run(step.name, func(t *testing.T) { step.test(open(t, b, step.window, cases[step.network])) })
 	}
+	for _, name := range []string{"paper", "city", "imported", "twice", "loop"} {
+		t.Run("the command draws the same for "+name, func(t *testing.T) { testSameDiagrams(open(t, b, wide, cases[name]), cases[name]) })
+	}
 }
 
 func everyView(p page) {
 	for _, view := range []string{"queue", "offset", "waves"} {
 		p.choose(view)
-		if !p.holds(`document.documentElement.scrollWidth <= innerWidth && !document.querySelector("main").innerHTML.includes("NaN")`) {
+		if !p.holds(`document.documentElement.scrollWidth <= innerWidth && !document.querySelector("#street").innerHTML.includes("NaN")`) {
 			p.t.Errorf("the view %s is wider than the window, or holds a NaN", view)
 		}
 	}
@@ -90,12 +97,12 @@ func testColours(p page) {
 	check(palette.Queue[0], palette.Queue[1], white)
 	p.choose("before")
 	check(palette.Queue[4], palette.Queue[1], white)
-	p.expect("#legend", "Mean queue before")
+	p.expect("#legend", "Mean queue (zero offsets)")
 }
 
 func testMouse(p page) {
 	p.Click(p.at(0, 0))
-	p.expect("#details", "Long Avenue & Street 2", "15 s of a 60 s cycle", "Street 2, northbound 200 vehicles an hour, queue 0.53")
+	p.expect("#details", "Long Avenue & Street 2", "15 s of a 60 s cycle", "1 15 25 3 2 30 2 45 25 3 2 30", "Street 2, northbound through 2 200 0.28")
 	p.Click(p.at(-0.5, 0))
 	p.expect("#details", "Link 1,", "Queue before 2.25 vehicles", "Queue after 0 vehicles", "Green 25 s from 15 s", "225 m")
 	p.click("#details .row")
@@ -164,6 +171,9 @@ func testTouch(p page) {
 	p.Touch([]browser.Point{middle.Add(8, 8)})
 	p.settle()
 	p.expect("#details", "Signal, id 10")
+	if !p.holds(`{ const box = document.getElementById("details").getBoundingClientRect(); box.top > 0 && box.bottom <= innerHeight + 1 && box.right <= innerWidth }`) {
+		p.t.Error("the details open off the screen")
+	}
 }
 
 // lit moves the slider to a time, and tells which places of the avenue shine.
@@ -205,9 +215,6 @@ func testPlayback(p page) {
 	// With zero offsets, it breaks at the second signal.
 	p.choose("before")
 	p.expectLit(18, false, true, false, true)
-	// Cars that leave in the first 10 s of green stop at the third signal, for 25 s
-	// on average, and the others at the second, for 27.5 s.
-	p.expect("#verdict", "1.0 stops and 26 s of waiting before, and 0.0 stops and 0 s of waiting after")
 }
 
 // twoGreensACycle gives the avenue's third signal greens from 0 to 10 s and from 30 to 40 s.
@@ -224,15 +231,8 @@ func testTwoGreens(p page) {
 	p.Type(kb.Escape)
 	p.expectLit(2, true, true, false, true)
 	p.expectLit(24, false, false, true, false)
-	// The diagram is 120 s high. At its right edge, red and green take turns.
-	var reds []bool
-	p.Evaluate(`{
-		const red = document.querySelector("#diagram .red"), box = red.getBBox(), height = red.ownerSVGElement.height.baseVal.value;
-		[5, 20, 35, 50, 65].map((t) => red.isPointInStroke({x: box.x + box.width, y: height * (1 - t / 120)}));
-	}`, &reds)
-	if want := []bool{false, true, false, true, false}; !slices.Equal(reds, want) {
-		p.t.Errorf("reds %v, want %v", reds, want)
-	}
+	// The first two signals let through the cars that leave from 0 to 10 s, which reach the third from 30 to 40 s.
+	p.expect("#diagram", "through band 10 s")
 }
 
 // retimedImport doubles the common cycle, and leaves the second signal on its own.
@@ -249,41 +249,36 @@ func testExistingPlan(p page) {
 	p.choose("before")
 	p.expect("#details", "12 s from 20 s")
 	p.expect("#clock", "of 60 s")
-	// Cars leave from 5 to 30 s. The last 13 s of them wait 11.5 s on average at the
-	// second signal, and all reach the third on green: 5.98 s, or 5.9 s over the cars tried.
-	p.expect("#verdict", "0.5 stops and 5.9 s of waiting before")
+	p.expect("#diagram", "Existing plan, cycles of 30 s to 60 s", "New plan, cycles of 30 s to 120 s")
 }
 
 func testStreets(p page) {
 	p.click("#search")
 	p.Type("MÄIN")
 	p.expect("#streets", "Main Street")
-	one, diagram := p.text("#streets"), p.text("#diagram")
-	p.click("#reverse")
-	p.expect("#streets", "Main Street")
-	if p.text("#streets") == one || p.text("#diagram") == diagram {
-		p.t.Errorf("the other way is still %q, across %q", one, diagram)
-	}
-	p.Evaluate(`document.getElementById("streets").focus()`, nil)
-	p.Type(kb.Home)
-	if p.text("#diagram") != diagram {
-		p.t.Errorf("the list does not lead back to %q", one)
-	}
-	whole := p.block()
-	p.click("#fold")
-	if p.text("#diagram") != "" || p.block() <= whole {
-		p.t.Error("the diagram does not give its room to the map")
-	}
+	p.expect("#diagram", "Main Street", "Eastbound", "Westbound", "Harbour Avenue")
 	p.click("#search")
 	p.Type("nowhere")
-	p.expect("#streets", "No street of that name")
+	p.expect("#streets", "No listed street")
+}
+
+func testMovements(p page) {
+	p.Click(p.Middle("#map"))
+	p.click("#details > .row")
+	p.expect("#details", "High Street, eastbound", "left 1, 2 (permitted)", "Highest v/c")
+}
+
+func testTooltip(p page) {
+	at := p.at(0, 0)
+	p.Evaluate(fmt.Sprintf(`document.getElementById("map").dispatchEvent(new PointerEvent("pointermove", {clientX: %g, clientY: %g}))`, at.X, at.Y), nil)
+	p.expect("#tip", "Long Avenue & Street 2 Offset 15 s, cycle 60 s")
 }
 
 func testNames(p page) {
 	p.Click(p.at(-1, 0))
 	p.expect("#details", fixture.Names[0], fixture.Names[1], fixture.Names[3])
 	everyView(p)
-	if !p.holds(`document.title === "Network: signal offsets" && !document.querySelector("img")`) {
+	if !p.holds(`document.title === "Network: signal timing" && !document.querySelector("img")`) {
 		p.t.Error("a name has become markup")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"image/png"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,8 +34,9 @@ func open(t *testing.T, b *browser.Browser, w browser.Window, c fixture.Case) pa
 	b.Open(path)
 	p.settle()
 	t.Cleanup(func() {
-		if b.Err() != nil || len(b.Complaints()) > 0 || len(b.Requests()) != 1 || !strings.HasSuffix(b.Requests()[0], c.Name+".html") {
-			t.Errorf("error %v, complaints %q, requests %q", b.Err(), b.Complaints(), b.Requests())
+		requests := slices.DeleteFunc(slices.Clone(b.Requests()), func(url string) bool { return strings.HasPrefix(url, "data:") })
+		if b.Err() != nil || len(b.Complaints()) > 0 || len(requests) != 1 || !strings.HasSuffix(requests[0], c.Name+".html") {
+			t.Errorf("error %v, complaints %q, requests %q", b.Err(), b.Complaints(), requests)
 		}
 	})
 	return p

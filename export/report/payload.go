@@ -2,19 +2,20 @@ package report
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/base64"
 	"math"
 	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/klauspost/compress/gzip"
 	"github.com/paulmach/orb"
 
+	"github.com/osmnet/osmnet/export/internal/corridor"
 	"github.com/osmnet/osmnet/export/internal/palette"
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/export/internal/study"
 	"github.com/osmnet/osmnet/internal/geom"
-	"github.com/osmnet/osmnet/internal/signal"
 )
 
 const (
@@ -24,6 +25,8 @@ const (
 	smallestBend = 0.7
 	// offsetColours is the number of colours round the wheel of offsets.
 	offsetColours = 24
+	// listedStreets is the most that the page lists. Any other is chosen by its ends.
+	listedStreets = 300
 )
 
 // payload is what the page's script knows of the network; web/network.js reads
@@ -42,21 +45,27 @@ type payload struct {
 	OffsetColours []string `json:"offsetColours"`
 
 	// Words holds each name, class and reason once.
-	Words   []string      `json:"words"`
-	Nodes   nodeColumns   `json:"nodes"`
-	Edges   edgeColumns   `json:"edges"`
-	Dropped []droppedPart `json:"dropped"`
-	// Timings holds that before, and then that of the solution if it differs.
+	Words     []string        `json:"words"`
+	Nodes     nodeColumns     `json:"nodes"`
+	Edges     edgeColumns     `json:"edges"`
+	Dropped   []droppedPart   `json:"dropped"`
+	Movements movementColumns `json:"movements"`
+	// Streets holds the first edge of each, and the number of its edges.
+	Streets [][2]int `json:"streets"`
+	// Plans and Timings hold that before, and then that of the solution if it differs.
+	Plans   []plan   `json:"plans"`
 	Timings []timing `json:"timings"`
+	// Credits stand under a diagram: what is synthetic, and the attribution.
+	Credits [2]string `json:"credits"`
 
 	wordAt map[string]int
 	plane  geom.Plane
-	cycle  float64
 }
 
 type scale struct {
 	Breaks  []float64 `json:"breaks"`
 	Colours []string  `json:"colours"`
+	Most    float64   `json:"most"`
 }
 
 type nodeColumns struct {
@@ -65,10 +74,7 @@ type nodeColumns struct {
 	Places []int    `json:"places"`
 	// SignalID is that of an imported controller.
 	SignalID []string `json:"signalId"`
-	// The offsets are in seconds, and -1 where there is no signal.
-	Offset       []float64 `json:"offset"`
-	OffsetBefore []float64 `json:"offsetBefore"`
-	Merged       []int     `json:"merged"`
+	Merged   []int    `json:"merged"`
 }
 
 type edgeColumns struct {
@@ -97,24 +103,27 @@ type droppedPart struct {
 	Points []int `json:"points"`
 }
 
-func newPayload(sc *scene.Scene, layouts []*signal.Layout) *payload {
-	n, plane := sc.Network, sc.Plane()
-	extent := sc.Extent(plane)
+// newPayload takes the outcomes of the study's plans, or none.
+func newPayload(r *corridor.Roads, outcomes []study.Outcome) *payload {
+	n, plane := r.Network, r.Plane()
+	extent := r.Extent(plane)
 	p := &payload{
-		Solved: sc.Solution != nil, HasOffsets: sc.HasOffsets(), Sketched: sc.Sketched, DriveOnLeft: n.DriveOnLeft,
+		Solved: r.Solution != nil, HasOffsets: r.HasOffsets(), Sketched: r.Sketched, DriveOnLeft: n.DriveOnLeft,
 		Extent:    [4]float64{math.Round(extent.Left()), math.Round(extent.Bottom()), math.Round(extent.Right()), math.Round(extent.Top())},
-		Block:     significant(sc.TypicalLength(plane), 3),
-		FlowScale: newScale(sc.FlowScale()), QueueScale: newScale(sc.QueueScale()),
-		wordAt: make(map[string]int), plane: plane, cycle: n.Cycle,
+		Block:     significant(r.TypicalLength(plane), 3),
+		FlowScale: newScale(r.FlowScale()), QueueScale: newScale(r.QueueScale()),
+		Credits: [2]string{study.Caveat(r.Original), n.Provenance.Attribution},
+		wordAt:  make(map[string]int), plane: plane,
 	}
 	for i := range offsetColours {
 		p.OffsetColours = append(p.OffsetColours, palette.Hex(palette.Offset.At(float64(i)/offsetColours)))
 	}
-	p.addNodes(sc)
-	next := continuations(sc)
-	p.addEdges(sc, next)
-	for _, layout := range layouts {
-		p.addTiming(sc, layout, next)
+	p.addNodes(r.Scene)
+	p.addEdges(r)
+	p.addMovements(r.Study)
+	p.addPlans(r.Study, outcomes)
+	for _, street := range r.Streets(listedStreets) {
+		p.Streets = append(p.Streets, [2]int{street.Edges[0], len(street.Edges)})
 	}
 	for _, d := range n.Dropped {
 		if len(d.Geometry) > 0 {
@@ -129,30 +138,24 @@ func newScale(s palette.Scale) scale {
 	for i, c := range s.Ramp {
 		colours[i] = palette.Hex(c)
 	}
-	return scale{s.Breaks, colours}
+	return scale{s.Breaks, colours, amount(s.Most)}
 }
 
 func (p *payload) addNodes(sc *scene.Scene) {
 	c := &p.Nodes
 	places := make(orb.LineString, len(sc.Nodes))
-	for i, node := range sc.Nodes {
-		offset, before := -1.0, -1.0
-		if node.Signal {
-			earlier := sc.Before.Network
-			offset, before = p.seconds(node.Offset*node.Cycle), p.seconds(node.OffsetBefore*earlier.PlanOf(&earlier.Intersections[i]).Cycle)
-		}
+	for i := range sc.Nodes {
+		node := &sc.Nodes[i]
 		places[i] = p.plane.Project(node.Point())
-		c.ID, c.SignalID = append(c.ID, node.Label()), append(c.SignalID, node.SignalRef)
-		c.Offset, c.OffsetBefore = append(c.Offset, offset), append(c.OffsetBefore, before)
-		c.Merged = append(c.Merged, len(node.Nodes))
+		c.ID, c.SignalID, c.Merged = append(c.ID, node.Label()), append(c.SignalID, node.SignalRef), append(c.Merged, len(node.Nodes))
 	}
 	c.Places = steps(orb.Point{}, places)
 }
 
-func (p *payload) addEdges(sc *scene.Scene, next []int) {
+func (p *payload) addEdges(r *corridor.Roads) {
 	c, from := &p.Edges, 0
-	for i := range sc.Edges {
-		e := &sc.Edges[i]
+	for i := range r.Edges {
+		e := &r.Edges[i]
 		var bends []int
 		if e.Twin == scene.None || e.Twin > i {
 			line := p.trace(e.Geometry)
@@ -160,10 +163,10 @@ func (p *payload) addEdges(sc *scene.Scene, next []int) {
 		}
 		c.ID = append(c.ID, e.Label())
 		c.From, c.To, from = append(c.From, e.From-from), append(c.To, e.To-e.From), e.From
-		c.Twin, c.Next = append(c.Twin, relative(e.Twin, i)), append(c.Next, relative(next[i], i))
+		c.Twin, c.Next = append(c.Twin, relative(e.Twin, i)), append(c.Next, relative(r.Next[i], i))
 		c.Bends = append(c.Bends, bends)
 		c.Name, c.Class, c.Lanes = append(c.Name, p.word(e.Name)), append(c.Class, p.word(e.Class)), append(c.Lanes, e.Lanes)
-		c.Length, c.Time = append(c.Length, math.Round(e.Length)), append(c.Time, p.seconds(e.TravelTime))
+		c.Length, c.Time = append(c.Length, math.Round(e.Length)), append(c.Time, r.Seconds(e.TravelTime))
 		c.Flow = append(c.Flow, amount(e.Flow))
 		c.Queue, c.QueueBefore = append(c.Queue, amount(e.Queue)), append(c.QueueBefore, amount(e.QueueBefore))
 	}
@@ -181,12 +184,6 @@ func (p *payload) word(s string) int {
 // trace projects and simplifies a line.
 func (p *payload) trace(line orb.LineString) orb.LineString {
 	return geom.Simplify(p.plane.Line(line), smallestBend)
-}
-
-// seconds rounds a time to a tenth of a second, or finer where the cycle is under 10 s.
-func (p *payload) seconds(t float64) float64 {
-	perSecond := math.Pow10(max(1, 2-int(math.Floor(math.Log10(p.cycle)))))
-	return math.Round(t*perSecond) / perSecond
 }
 
 // steps returns the differences in x and y from each point to the next.

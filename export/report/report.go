@@ -4,9 +4,15 @@ import (
 	"html/template"
 	"io"
 
+	"github.com/osmnet/osmnet/export/internal/corridor"
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/export/internal/study"
 	"github.com/osmnet/osmnet/model"
 )
+
+// mostSignalsForDelay keeps the report of a whole city quick to write: the delay
+// model takes about twice as long for each plan as all the rest.
+const mostSignalsForDelay = 3000
 
 // Write writes the page. Without a solution, it shows the existing plan, or else
 // all offsets at zero.
@@ -19,11 +25,17 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	layouts, err := layOut(sc)
+	st, err := study.New(sc)
 	if err != nil {
 		return err
 	}
-	data, err := newPayload(sc, layouts).encode()
+	var outcomes []study.Outcome
+	if len(sc.Offsets) <= mostSignalsForDelay {
+		if outcomes, err = st.Outcomes(); err != nil {
+			return err
+		}
+	}
+	data, err := newPayload(corridor.NewRoads(st), outcomes).encode()
 	if err != nil {
 		return err
 	}
@@ -32,5 +44,5 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 		summary
 		// Data is base64, which needs no escaping.
 		Data template.HTML
-	}{a, newSummary(sc, layouts[len(layouts)-1]), template.HTML(data)})
+	}{a, newSummary(st, outcomes), template.HTML(data)})
 }

@@ -2,15 +2,13 @@ package report
 
 import (
 	"cmp"
-	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/export/internal/study"
 	"github.com/osmnet/osmnet/export/internal/text"
 	"github.com/osmnet/osmnet/internal/signal"
-	"github.com/osmnet/osmnet/model"
 )
 
 // summary is the part of the page that needs no script, with its figures put into words.
@@ -20,6 +18,11 @@ type summary struct {
 	// FromOSM tells whether the attribution should link to OpenStreetMap's terms.
 	FromOSM bool
 	Facts   []fact
+	// Trips is nil for a network too large for the delay model.
+	Trips  *trips
+	Inputs []input
+	// Synthetic tells that some input is.
+	Synthetic bool
 	// Result is nil without a solution.
 	Result *result
 	// Baseline names the plan before, which costs CostBefore.
@@ -37,19 +40,19 @@ type result struct {
 	// Change is that of the cost from the baseline, such as "62% lower", or empty.
 	Change string
 	Bars   []bar
-	// Room is the share of the cost that other offsets could save at most. It
+	// MostSaving is the share of the cost that other offsets could save at most. It
 	// is empty if the bounds of the file do not fit its offsets.
-	Room string
+	MostSaving string
 	// Stopped says why the solver did not finish, if it did not.
 	Stopped string
-	// DelayBefore and DelayAfter are empty unless offsets were tuned for delay.
-	DelayBefore, DelayAfter string
+	// ForDelay tells that the plan was chosen for delay, and Retimed that it has its own cycles or greens.
+	ForDelay, Retimed bool
 }
 
 type bar struct{ Class, Label, Value, Width string }
 
-func newSummary(sc *scene.Scene, layout *signal.Layout) summary {
-	n := sc.Network
+func newSummary(st *study.Study, outcomes []study.Outcome) summary {
+	sc, n := st.Scene, st.Network
 	entries := 0
 	for i := range n.Links {
 		if n.Links[i].IsEntry() {
@@ -62,18 +65,21 @@ func newSummary(sc *scene.Scene, layout *signal.Layout) summary {
 		Attribution: n.Provenance.Attribution,
 		FromOSM:     strings.Contains(n.Provenance.Attribution, "© OpenStreetMap"),
 		Facts: []fact{
-			{"Intersections", count(len(n.Intersections))}, {"Signals", count(len(sc.Offsets))}, {"Cycle", text.Round(n.Cycle, 2) + " s"},
+			{"Intersections", count(len(n.Intersections))}, {"Signals", count(len(sc.Offsets))}, {"Cycle", cycles(st.Last())},
 			{"Links", count(len(n.Links))}, {"Entries", count(entries)}, {"Dropped parts", count(len(n.Dropped))},
 		},
-		Baseline:     cmp.Or(text.If(sc.HasExisting, "the existing plan"), "all offsets at zero"),
+		Baseline:     cmp.Or(text.If(sc.HasExisting, "the existing plan"), "zero offsets"),
 		CostBefore:   figure(before),
 		HasOffsets:   sc.HasOffsets(),
-		DerivedPlans: layout.Deviation().String(),
+		DerivedPlans: st.Layout.Deviation().String(),
+		Trips:        newTrips(outcomes),
+		Inputs:       inputs(sc.Original),
+		Synthetic:    study.Caveat(sc.Original) != "",
 		Dropped:      droppedByReason(n),
 		Origin:       origin(sc),
 	}
 	if sc.Solution != nil {
-		s.Result = newResult(sc, before)
+		s.Result = newResult(sc, st.Plans[0].Name, before)
 	}
 	return s
 }
@@ -85,9 +91,9 @@ var stopReasons = map[string]string{
 }
 
 // newResult takes the cost from the offsets, not from the file, where it may be stale.
-func newResult(sc *scene.Scene, before float64) *result {
+func newResult(sc *scene.Scene, baseline string, before float64) *result {
 	s, after := sc.Solution, sc.Queues.Cost(sc.Offsets)
-	r := &result{Change: change(before, after), Stopped: stopReasons[s.Status]}
+	r := &result{Change: change(before, after), Stopped: stopReasons[s.Status], ForDelay: s.Delay != nil, Retimed: s.Timing != nil}
 	add := func(class, label string, cost float64) {
 		width := 0.0
 		if longest := max(before, after); longest > 0 {
@@ -95,15 +101,12 @@ func newResult(sc *scene.Scene, before float64) *result {
 		}
 		r.Bars = append(r.Bars, bar{class, label, figure(cost), text.Round(width, 2) + "%"})
 	}
-	add("before", "Before: "+cmp.Or(text.If(sc.HasExisting, "the existing plan"), "all offsets zero"), before)
-	add("after", "After: these offsets", after)
+	add("before", baseline, before)
+	add("after", study.NewPlan, after)
 	if signal.SameCost(s.Upper, after) && (s.Lower <= after || signal.SameCost(s.Lower, after)) {
 		lower := max(0, s.Lower)
 		add("bound", "Proven lower bound", lower)
-		r.Room = room(lower, s.Upper)
-	}
-	if s.Delay != nil {
-		r.DelayBefore, r.DelayAfter = text.Round(s.Delay.Before, 1), text.Round(s.Delay.After, 1)
+		r.MostSaving = mostSaving(lower, s.Upper)
 	}
 	return r
 }
@@ -122,8 +125,8 @@ func change(before, after float64) string {
 	return text.Round(percent, 0) + "% " + direction
 }
 
-// room rounds up, to two digits, so that the page never claims more than is proven.
-func room(lower, upper float64) string {
+// mostSaving rounds up, to two digits, so that the page never claims more than is proven.
+func mostSaving(lower, upper float64) string {
 	const least = 0.001
 	if lower >= upper {
 		return "0%"
@@ -150,58 +153,13 @@ func figure(x float64) string {
 
 func count(n int) string { return figure(float64(n)) }
 
-// title names a network after the map that it was built from.
-func title(p model.Provenance) string {
-	if len(p.Inputs) == 0 {
-		return "Network"
-	}
-	name := p.Inputs[0].Name
-	for _, ending := range []string{".gz", ".bz2", ".zst", ".pbf", ".xml", ".json", ".osm", ".net", ".sumocfg", ".csv"} {
-		name = strings.TrimSuffix(name, ending)
-	}
-	return cmp.Or(strings.Trim(name, "-"), "Network")
-}
-
-func droppedByReason(n *model.Network) []fact {
-	counts := make(map[string]int)
-	for _, d := range n.Dropped {
-		counts[d.Reason]++
-	}
-	var facts []fact
-	for _, reason := range slices.Sorted(maps.Keys(counts)) {
-		facts = append(facts, fact{reason, count(counts[reason])})
-	}
-	return facts
-}
-
-// origin lists what it takes to make the network and the solution again.
-func origin(sc *scene.Scene) []fact {
-	var facts []fact
-	add := func(label, value string) {
-		if value != "" {
-			facts = append(facts, fact{label, value})
+// cycles gives the cycle of a plan, or the range of its signals' cycles.
+func cycles(p *study.Plan) string {
+	least, most := p.Cycle, p.Cycle
+	for i, program := range p.Programs {
+		if least, most = min(least, program.Cycle), max(most, program.Cycle); i == 0 {
+			least, most = program.Cycle, program.Cycle
 		}
 	}
-	p := sc.Network.Provenance
-	for _, input := range p.Inputs {
-		add("Input", input.Name)
-		add("SHA-256", input.SHA256)
-	}
-	add("Region", p.Region)
-	add("Built with", options(p))
-	if s := sc.Solution; s != nil {
-		add("Method", s.Method)
-		add("Status", s.Status)
-		add("Solved with", options(s.Provenance))
-	}
-	add("osmnet", p.Version)
-	return facts
-}
-
-func options(p model.Provenance) string {
-	var words []string
-	for _, name := range slices.Sorted(maps.Keys(p.Options)) {
-		words = append(words, name+"="+p.Options[name])
-	}
-	return strings.Join(words, " ")
+	return text.If(least != most, text.Round(least, 2)+"–") + text.Round(most, 2) + " s"
 }

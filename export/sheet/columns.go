@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
+	"github.com/osmnet/osmnet/export/internal/study"
 	"github.com/osmnet/osmnet/export/internal/text"
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
@@ -24,7 +25,7 @@ type column struct {
 	value    func(plan, node) string
 }
 
-func columns(sc *scene.Scene, layout *signal.Layout) []column {
+func columns(sc *scene.Scene, layout *signal.Layout, outcome *study.Outcome) []column {
 	x, y := "lon", "lat"
 	if sc.Local {
 		x, y = "x_m", "y_m"
@@ -41,12 +42,19 @@ func columns(sc *scene.Scene, layout *signal.Layout) []column {
 		{"offset_s", false, func(p plan, n node) string { return text.If(sc.HasOffsets(), clock(p, n.Offset*p.Cycle)) }},
 		{"plan", false, func(p plan, _ node) string { return cmp.Or(text.If(p.Derived, "derived"), "given") }},
 	}
-	phases := 0
+	phases, movements := 0, 0
 	for _, c := range layout.Controllers {
-		phases = max(phases, len(c.Phases))
+		phases, movements = max(phases, len(c.Phases)), max(movements, len(c.Movements))
 	}
 	for i := range phases {
 		all = append(all, phaseColumns(sc, layout, i)...)
+	}
+	all = append(all, trafficColumns(layout, outcome)...)
+	for i := range movements {
+		all = append(all, movementColumns(sc, layout, outcome, i)...)
+	}
+	for _, input := range study.Inputs(sc.Original) {
+		all = append(all, column{"input_" + input.Key, false, func(plan, node) string { return string(input.Origin) }})
 	}
 	// The sign alone is not worth a byte-order mark.
 	attribution := text.Cell(strings.ReplaceAll(sc.Network.Provenance.Attribution, "©", "(c)"))
@@ -66,11 +74,17 @@ func phaseColumns(sc *scene.Scene, layout *signal.Layout, i int) []column {
 		{"green_s", false, func(p plan, _ node) string { return seconds(p.Phases[i].Green) }},
 		{"yellow_s", false, func(p plan, _ node) string { return seconds(p.Phases[i].Yellow) }},
 		{"all_red_s", false, func(p plan, _ node) string { return seconds(p.Phases[i].AllRed) }},
+		{"split_s", false, func(p plan, _ node) string { return seconds(p.Phases[i].Duration()) }},
 	}
+	return numbered("phase", i, func(p plan) int { return len(p.Phases) }, all)
+}
+
+// numbered makes columns those of one of a signal's phases or movements. They stay empty where it has fewer.
+func numbered(kind string, i int, count func(plan) int, all []column) []column {
 	for k, c := range all {
-		all[k].name = fmt.Sprintf("phase_%d_%s", i+1, c.name)
+		all[k].name = fmt.Sprintf("%s_%d_%s", kind, i+1, c.name)
 		all[k].value = func(p plan, n node) string {
-			if i >= len(p.Phases) {
+			if i >= count(p) {
 				return ""
 			}
 			return c.value(p, n)
@@ -97,13 +111,16 @@ func serves(sc *scene.Scene, layout *signal.Layout, p plan, phase *model.Phase) 
 		if going == "" {
 			continue
 		}
-		e := &sc.Edges[link]
 		permitted := layout.Turns(link, func(m int) bool { return slices.Contains(phase.Permitted, model.MovementID(m)) })
-		names = append(names, cmp.Or(e.Name, "link "+e.Label())+text.If(e.IsMapped(), " "+e.Heading())+
+		names = append(names, approach(&sc.Edges[link])+
 			text.If(going != layout.Turns(link, func(int) bool { return true }), " "+going)+
 			text.If(permitted != "", " ("+permitted+" permitted)"))
 	}
 	return cmp.Or(strings.Join(names, " / "), text.If(len(phase.Clearing) > 0, "clearance"), "pedestrians")
+}
+
+func approach(e *scene.Edge) string {
+	return cmp.Or(e.Name, "link "+e.Label()) + text.If(e.IsMapped(), " "+e.Heading())
 }
 
 func seconds(t float64) string { return text.Round(t, 2) }

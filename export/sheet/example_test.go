@@ -22,6 +22,6 @@ func ExampleWrite() {
 	if err := sheet.Write(&csv, n, s); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(strings.Split(csv.String(), "\n")[1])
-	// Output: High Street,1,13.4,52.5,60,0.5,30,derived,High Street,32.5,25,3,2,pedestrians,2.5,25,3,2,
+	fmt.Println(strings.Split(strings.Split(csv.String(), "\n")[1], ",")[:14])
+	// Output: [High Street 1 13.4 52.5 60 0.5 30 derived High Street 32.5 25 3 2 30]
 }

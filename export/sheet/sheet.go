@@ -8,7 +8,8 @@ import (
 	"unicode"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
-	"github.com/osmnet/osmnet/internal/signal"
+	"github.com/osmnet/osmnet/export/internal/study"
+	"github.com/osmnet/osmnet/internal/delay"
 	"github.com/osmnet/osmnet/model"
 )
 
@@ -21,12 +22,13 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	layout, err := signal.NewLayout(sc.Network)
+	m, err := delay.New(sc.Network)
 	if err != nil {
 		return err
 	}
+	layout, outcome := m.Layout, study.Judge(m, "", sc.Offsets)
 	rows := make([][]string, 1+len(layout.Controllers))
-	for _, col := range columns(sc, layout) {
+	for _, col := range columns(sc, layout, &outcome) {
 		cells := make([]string, len(layout.Controllers))
 		for i := range cells {
 			c := &layout.Controllers[i]

@@ -5,7 +5,10 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"flag"
+	"image/png"
 	"log"
 	"os"
 
@@ -14,19 +17,24 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 2 {
-		log.Fatal("usage: screenshot REPORT.html [SELECTOR...] > FILE.png")
+	width, height := flag.Int64("width", 1320, "of the window"), flag.Int64("height", 860, "of the window")
+	flag.Parse()
+	if flag.NArg() < 1 {
+		log.Fatal("usage: screenshot [-width N] [-height N] REPORT.html [SELECTOR...] > FILE.png")
 	}
 	err := browser.Run(context.Background(), "chromium", func(b *browser.Browser) error {
-		b.Resize(browser.Window{Width: 1320, Height: 860, Density: 1.25})
-		b.Open(os.Args[1])
+		b.Resize(browser.Window{Width: *width, Height: *height, Density: 1.25})
+		b.Open(flag.Arg(0))
 		b.AwaitMap()
-		for _, selector := range os.Args[2:] {
+		for _, selector := range flag.Args()[1:] {
 			b.Click(b.Middle(selector))
 			b.AwaitMap()
 		}
-		_, err := os.Stdout.Write(b.Screenshot())
-		return err
+		picture, err := png.Decode(bytes.NewReader(b.Screenshot()))
+		if err != nil {
+			return err
+		}
+		return (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(os.Stdout, paletted(picture))
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -43,32 +43,35 @@ func (r Ramp) At(t float64) color.RGBA {
 type Scale struct {
 	Breaks []float64
 	Ramp   Ramp
+	// Most is the largest value.
+	Most float64
 }
 
 // NewScale gives the values a class for each colour of the ramp. Flows and
 // queues span orders of magnitude, so the breaks run 1, 2, 5, 10, and end where
-// the last class holds the largest few values. Values that lie close together
+// the last class holds a percentile of them. Values that lie close together
 // get even steps instead.
-func NewScale(values []float64, ramp Ramp) Scale {
+func NewScale(values []float64, ramp Ramp, percentile int) Scale {
 	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v < negligible })
 	slices.Sort(sorted)
 	if len(sorted) == 0 {
 		sorted = []float64{1}
 	}
-	low, high := sorted[len(sorted)/4], sorted[len(sorted)*97/100]
+	low, high := sorted[len(sorted)/4], sorted[min(len(sorted)*percentile/100, len(sorted)-1)]
+	most := sorted[len(sorted)-1]
 	breaks := make([]float64, len(ramp)-1)
 	if high < 8*low {
 		step := RoundDown(high / float64(len(breaks)) * 1.25)
 		for i := range breaks {
 			breaks[i] = float64(i+1) * step
 		}
-		return Scale{breaks, ramp}
+		return Scale{breaks, ramp, most}
 	}
 	for i := range slices.Backward(breaks) {
 		breaks[i] = RoundDown(high)
 		high = 0.75 * breaks[i]
 	}
-	return Scale{breaks, ramp}
+	return Scale{breaks, ramp, most}
 }
 
 // negligible is a flow or a queue that is only rounding error.

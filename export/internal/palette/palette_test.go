@@ -50,7 +50,7 @@ func TestBreaks(t *testing.T) {
 		{[]float64{200, 200, 600}, []float64{100, 200, 300, 400, 500}},
 		{nil, []float64{0.2, 0.4, 0.6, 0.8, 1}},
 	} {
-		got := NewScale(c.values, Flow).Breaks
+		got := NewScale(c.values, Flow, 97).Breaks
 		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
 			t.Errorf("breaks of %v are %v, want %v", c.values, got, c.want)
 		}

@@ -20,8 +20,8 @@ const typicalBlock = 100
 // A Scene is a valid network with a solution that fits it, or with none.
 type Scene struct {
 	*signal.Timed
-	// Before is what a solution is compared with: the existing plan, or else
-	// zero offsets under the solution's own timing.
+	// Before is what a solution is compared with: the network's own cycles and
+	// greens, with its existing offsets or else with zeros.
 	Before *signal.Timed
 	// Nodes starts with the intersections and Edges with the links, both in
 	// the order of the network.
@@ -76,7 +76,7 @@ func build(n *model.Network, s *model.Solution, drawable bool) (*Scene, error) {
 }
 
 func before(t signal.Timed) (*signal.Timed, error) {
-	if t.HasExisting && t.Solution != nil && t.Solution.Timing != nil {
+	if t.Solution != nil && t.Solution.Timing != nil {
 		return signal.Join(t.Original, nil)
 	}
 	t.Solution = nil
@@ -109,15 +109,15 @@ func (sc *Scene) Onto(m *signal.Movement) int {
 // Node returns the node of an intersection of the network.
 func (sc *Scene) Node(id model.IntersectionID) *Node { return &sc.Nodes[sc.index.Intersection(id)] }
 
-// FlowScale returns the classes of flows.
+// FlowScale returns the classes of flows, which reach up to the largest.
 func (sc *Scene) FlowScale() palette.Scale {
-	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.Flow }), palette.Flow)
+	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.Flow }), palette.Flow, 100)
 }
 
 // QueueScale returns the classes of queues. They come from those before
 // alone, so that maps of different solutions can be compared.
 func (sc *Scene) QueueScale() palette.Scale {
-	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.QueueBefore }), palette.Queue)
+	return palette.NewScale(sc.collect(func(e *Edge) float64 { return e.QueueBefore }), palette.Queue, 97)
 }
 
 // TypicalLength returns the median distance between the ends of a link, in

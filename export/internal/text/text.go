@@ -3,6 +3,7 @@ package text
 
 import (
 	"encoding/xml"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -23,6 +24,12 @@ func Round(x float64, decimals int) string {
 		return "0"
 	}
 	return s
+}
+
+// Fixed writes x with just so many decimals. It rounds halves up, as JavaScript does.
+func Fixed(x float64, decimals int) string {
+	steps := math.Pow10(decimals)
+	return strconv.FormatFloat(math.Round(x*steps)/steps, 'f', decimals, 64)
 }
 
 // Periodic writes a time within a period. What rounds up to the period is zero.

@@ -1,135 +1,134 @@
-// The panel in which a street is chosen and its diagram shown.
+// The panel in which a corridor is chosen and its diagram shown.
 
-import { Diagram } from "./diagram.js";
+import { corridorAlong, stopsOf, streetsOf } from "./corridor.js";
+import { drawDiagram } from "./diagram.js";
 import { byId, html } from "./dom.js";
-import { meanDrive } from "./drive.js";
 import { boxAround } from "./network.js";
-import { figure } from "./numbers.js";
-import { Streets } from "./streets.js";
+import { distance } from "./numbers.js";
+import { findRoute } from "./route.js";
+import { save } from "./save.js";
 
-/** @import { Box, Edge, Network } from "./network.js" */
-/** @import { Street } from "./streets.js" */
+/** @import { Corridor } from "./corridor.js" */
+/** @import { Box, Edge, Junction, Network } from "./network.js" */
+/** @import { Route } from "./route.js" */
 
-/** A list of all the streets of a city would be slow to open; the search finds the rest. */
-const MOST_LISTED = 300;
+/** The width of a saved diagram, which is that of the command's. */
+const SAVED_WIDTH = 1400;
 
-export class StreetPanel {
+export class CorridorPanel {
   /**
    * @param {Network} network
-   * @param {{onStreet: () => void, onLocate: (box: Box) => void}} listeners
+   * @param {{onCorridor: () => void, onLocate: (box: Box) => void}} listeners
    */
-  constructor(network, { onStreet, onLocate }) {
+  constructor(network, { onCorridor, onLocate }) {
     this.network = network;
-    this.onStreet = onStreet;
-    this.streets = new Streets(network);
+    this.onCorridor = onCorridor;
+    this.section = byId("street", HTMLElement);
     this.list = byId("streets", HTMLSelectElement);
-    this.search = byId("search", HTMLInputElement);
-    this.reverse = byId("reverse", HTMLButtonElement);
-    this.canvas = byId("diagram", SVGSVGElement);
-    /** @type {Street | undefined} */
-    this.street = this.streets.all[0];
-    this.listed = this.streets.all.slice(0, MOST_LISTED);
-    /** @type {Diagram | null} */
-    this.diagram = null;
-    this.after = network.solved;
-    this.time = 0;
+    this.frame = byId("diagram", HTMLElement);
+    this.listed = [...network.streets];
+    /** @type {Route | null} */
+    this.route = network.streets[0] ?? null;
+    this.corridor = corridorAlong(network, this.route);
+    this.width = 0;
 
+    const search = byId("search", HTMLInputElement);
+    search.addEventListener("input", () => this.find(search.value));
     this.list.addEventListener("change", () => this.choose(this.listed[this.list.selectedIndex]));
-    this.search.addEventListener("input", () => this.find(this.search.value));
-    this.reverse.addEventListener("click", () => this.choose(this.street && this.streets.reverseOf(this.street)));
     byId("locate", HTMLElement).addEventListener("click", () =>
-      onLocate(boxAround(this.route().flatMap((edge) => edge.points))),
+      onLocate(boxAround(this.edges().flatMap((edge) => edge.points))),
     );
-    byId("fold", HTMLElement).addEventListener("click", toggleFold);
-    new ResizeObserver(() => this.draw()).observe(this.canvas);
-    byId("street", HTMLElement).classList.toggle("empty", !this.street);
+    for (const format of /** @type {const} */ (["svg", "png"])) {
+      byId(`save-${format}`, HTMLElement).addEventListener("click", () => {
+        if (this.corridor) void save(drawDiagram(network, this.corridor, SAVED_WIDTH), "time-space", format);
+      });
+    }
+    new ResizeObserver(() => this.frame.clientWidth !== this.width && requestAnimationFrame(() => this.draw())).observe(
+      this.frame,
+    );
     this.fillList();
     this.draw();
   }
 
   /** Returns the edges that the diagram shows. */
-  route() {
-    if (!this.street) return [];
-    const { edges, stops } = this.street;
-    return edges.slice(edges.indexOf(stops[0].edge) + 1, edges.indexOf(stops[stops.length - 1].edge) + 1);
+  edges() {
+    return this.corridor?.edges ?? [];
   }
 
   /** @param {Edge} edge */
   chooseStreetOf(edge) {
-    this.choose(this.streets.byEdge[edge.index]);
+    const street = this.network.streets.find(({ edges }) => edges.some((own) => own === edge || own === edge.twin));
+    this.choose(street ?? null);
   }
 
-  /** @param {Street | undefined} street */
-  choose(street) {
-    if (!street) return;
-    this.street = street;
-    if (!this.listed.includes(street)) this.listed.unshift(street);
+  /**
+   * Shows the corridor between two junctions, and reports whether there is one.
+   * @param {Junction} from
+   * @param {Junction} to
+   */
+  chooseEnds(from, to) {
+    return this.choose(findRoute(this.network, from, to)) || this.choose(findRoute(this.network, to, from));
+  }
+
+  /** @param {Route | null} route */
+  choose(route) {
+    const corridor = corridorAlong(this.network, route);
+    if (!route || !corridor) return false;
+    [this.route, this.corridor] = [route, corridor];
+    if (!this.listed.includes(route)) this.listed.unshift(route);
     this.fillList();
     this.draw();
-    this.onStreet();
+    this.onCorridor();
+    return true;
   }
 
   /** @param {string} words */
   find(words) {
     const wanted = simplified(words.trim());
-    this.listed = this.streets.all.filter((street) => simplified(street.name).includes(wanted)).slice(0, MOST_LISTED);
-    if (this.listed.length) this.choose(wanted ? this.listed[0] : this.street);
-    else this.list.replaceChildren(html("option", {}, "No street of that name has two signals"));
+    this.listed = this.network.streets.filter(({ edges }) =>
+      edges.some(({ name }) => simplified(name).includes(wanted)),
+    );
+    if (this.listed.length) this.choose(wanted ? this.listed[0] : this.route);
+    else this.list.replaceChildren(html("option", {}, "No listed street has that name; pick its ends"));
   }
 
   fillList() {
-    this.list.replaceChildren(...this.listed.map((street) => html("option", {}, this.streets.labelOf(street))));
-    if (this.street) this.list.selectedIndex = this.listed.indexOf(this.street);
-  }
-
-  /** @param {boolean} after */
-  setPlan(after) {
-    this.after = after;
-    this.draw();
-  }
-
-  /** @param {number} seconds */
-  setTime(seconds) {
-    this.time = seconds;
-    this.diagram?.setTime(seconds);
+    const options = this.listed.map((route) => {
+      const stops = stopsOf(route, false);
+      const metres = stops[stops.length - 1].at;
+      return html(
+        "option",
+        {},
+        `${streetsOf(route)}: ${stops.length} signals${metres ? ` in ${distance(metres)}` : ""}`,
+      );
+    });
+    this.list.replaceChildren(...options);
+    if (this.route) this.list.selectedIndex = this.listed.indexOf(this.route);
   }
 
   draw() {
-    const verdict = byId("verdict", HTMLElement);
-    if (!this.street) {
-      verdict.textContent = "No street of this network has two signals, so there is no diagram.";
-      return;
-    }
-    this.reverse.disabled = !this.streets.reverseOf(this.street);
-    this.diagram = new Diagram(this.canvas, this.network, this.street, this.after);
-    this.diagram.setTime(this.time);
-    verdict.replaceChildren(...this.verdict(this.street));
-  }
-
-  /** @param {Street} street */
-  verdict(street) {
-    /** @param {boolean} after */
-    const outcome = (after) => {
-      const { stops, wait } = meanDrive(street, after);
-      return html(
-        after === this.after ? "strong" : "span",
-        {},
-        `${stops.toFixed(1)} stops and ${figure(Number(wait.toFixed(wait < 10 ? 1 : 0)))} s of waiting`,
-      );
-    };
-    const opening = "A lone car averages ";
-    return this.network.solved
-      ? [opening, outcome(false), " before, and ", outcome(true), " after."]
-      : [opening, outcome(false), "."];
+    const { corridor, network } = this;
+    this.section.classList.toggle("empty", !corridor);
+    this.width = this.frame.clientWidth;
+    if (corridor) this.frame.replaceChildren(drawDiagram(network, corridor, this.width));
+    byId("verdict", HTMLElement).replaceChildren(
+      ...(corridor ? notesOn(corridor) : ["No street of this network has two signals, so there is no diagram."]),
+    );
   }
 }
 
-/** Hides the diagram, to leave its room to the map, or shows it again. */
-function toggleFold() {
-  const hidden = byId("street", HTMLElement).classList.toggle("folded");
-  const button = byId("fold", HTMLElement);
-  button.textContent = hidden ? "Show" : "Hide";
-  button.ariaExpanded = String(!hidden);
+/** @param {Corridor} corridor */
+function notesOn({ directions }) {
+  const { stops } = directions[0];
+  const ends = [stops[0], stops[stops.length - 1]].map(({ junction }) => junction.id);
+  return [
+    directions.length > 1 ? "" : "No way back runs along this corridor, so it has one direction. ",
+    "The ids of its ends, for ",
+    html("code", {}, "osmnet export --format time-space --corridor"),
+    ", are ",
+    html("code", {}, ends.join()),
+    ".",
+  ];
 }
 
 /**

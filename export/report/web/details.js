@@ -1,8 +1,10 @@
 // Fills the card that tells about a junction, a road or a dropped part.
 
-import { html, svg } from "./dom.js";
-import { cycleOf, lightsOf, offsetOf } from "./network.js";
-import { amount, distance, figure, heading } from "./numbers.js";
+import { html } from "./dom.js";
+import { edgeName, junctionName } from "./names.js";
+import { amount, distance, figure, inSeconds, spansInWords } from "./numbers.js";
+import { movementOf, planOf, programOf, shown } from "./plans.js";
+import { movementTable, phaseTable } from "./signal.js";
 
 /** @import { Edge, Junction, Network } from "./network.js" */
 /** @import { Thing } from "./pick.js" */
@@ -14,12 +16,14 @@ export class Details {
    * @param {HTMLElement} card
    * @param {Network} network
    * @param {(thing: Thing | null) => void} select
+   * @param {(junction: Junction) => void} startCorridor
    */
-  constructor(card, network, select) {
+  constructor(card, network, select, startCorridor) {
     this.card = card;
     this.network = network;
     this.select = select;
-    this.after = true;
+    this.startCorridor = startCorridor;
+    this.plan = network.plans[0];
   }
 
   /**
@@ -28,13 +32,17 @@ export class Details {
    */
   show(thing, after) {
     const focused = this.card.contains(document.activeElement);
-    this.after = after;
+    this.plan = planOf(this.network, after);
     this.card.hidden = !thing;
     if (!thing) {
       if (focused) document.getElementById("map")?.focus();
       return;
     }
-    const close = html("button", { type: "button", class: "close", "aria-label": "Close the details" }, "×");
+    const close = html(
+      "button",
+      { type: "button", class: "close", "aria-label": "Close the details", title: "Close (Esc)" },
+      "×",
+    );
     close.addEventListener("click", () => this.select(null));
     this.card.replaceChildren(close, ...this.describe(thing));
     if (focused) close.focus();
@@ -52,29 +60,29 @@ export class Details {
 
   /** @param {Junction} junction */
   describeJunction(junction) {
-    const { hasOffsets, edges } = this.network;
-    const [offset, cycle] = [offsetOf(junction, this.after), cycleOf(junction, this.after)];
+    const { network, plan } = this;
+    const signal = junction.signal ? junction : junction.arriving.find((edge) => edge.signal)?.signal;
+    const approaches = network.edges.filter((edge) => edge.to === junction || edge.signal === junction);
+    const kind = junction.signal ? "Signal" : signal ? "Junction under a signal" : "Intersection without a signal";
+    const corridor = html("button", { type: "button", class: "start" }, "Start a corridor here");
+    corridor.addEventListener("click", () => this.startCorridor(junction));
+    const worst = Math.max(
+      0,
+      ...approaches.flatMap((edge) => edge.movements.map((m) => plan.saturation[m.index] ?? 0)),
+    );
+    const cycle = signal && inSeconds(programOf(plan, signal).cycle);
     return [
-      ...titled(
-        this.nameOf(junction),
-        `${junction.signal ? "Signal" : "Intersection without a signal"}, id ${junction.id}`,
-      ),
+      ...titled(junctionName(junction), `${kind}, id ${junction.id}`),
       factList([
-        ["Offset", junction.signal && hasOffsets && `${figure(offset)} s of a ${figure(cycle)} s cycle`],
-        ["Controller", junction.signalId],
+        ["Plan", plan.name],
+        ["Offset", !!signal && `${inSeconds(plan.offsets[signal.index])} of a ${cycle} cycle`],
+        ["Highest v/c", worst && worst.toFixed(2)],
+        ["Controller", signal?.signalId ?? ""],
         ["Merged from", junction.merged > 1 && `${junction.merged} nodes`],
       ]),
-      ...edges
-        .filter((edge) => edge.to === junction || edge.signal === junction)
-        .map((edge) => {
-          const queue = edge.signal ? `, queue ${amount(this.after ? edge.queue : edge.queueBefore)}` : "";
-          return this.row(
-            edge,
-            this.labelOf(edge),
-            html("small", {}, `${amount(edge.flow)} vehicles an hour${queue}`),
-            ...this.greenStrips(edge),
-          );
-        }),
+      signal ? phaseTable(plan, signal) : "",
+      ...movementTable(plan, approaches, (edge) => this.row(edge, edgeName(network, edge))),
+      signal ? corridor : "",
     ];
   }
 
@@ -84,41 +92,22 @@ export class Details {
     const kind = { link: `Link ${edge.id}`, entry: `Entry, link ${edge.id}`, exit: `Exit ${edge.id}`.trim() }[
       edge.kind
     ];
-    /** @type {Fact[]} */
-    const lights = lightsOf(edge, this.after).map(({ turns, greens }) => [
-      turns ? `Green, ${turns}` : "Green",
-      greens.map(({ start, length }) => `${figure(length)} s from ${figure(start)} s`).join(" and "),
-    ]);
     return [
-      ...titled(this.labelOf(edge), [kind, edge.roadClass.replaceAll("_", " ")].filter(Boolean).join(", ")),
+      ...titled(edgeName(this.network, edge), [kind, edge.roadClass.replaceAll("_", " ")].filter(Boolean).join(", ")),
       factList([
         ["Flow", edge.flow ? `${amount(edge.flow)} vehicles an hour` : "none: no traffic comes here"],
         [solved ? "Queue before" : "Queue", !!edge.signal && `${amount(edge.queueBefore)} vehicles`],
         ["Queue after", !!edge.signal && solved && `${amount(edge.queue)} vehicles`],
-        ...lights,
+        ["Green", !!edge.signal && spansInWords(shown(this.plan, movementOf(edge, edge.next)).greens)],
         ["Length", edge.length && distance(edge.length)],
         ["Travel time", edge.time && `${figure(edge.time)} s`],
         ["Lanes", edge.lanes && String(edge.lanes)],
       ]),
-      edge.from.id && this.row(edge.from, "From ", html("bdi", {}, this.nameOf(edge.from))),
-      edge.to.id && this.row(edge.to, "To ", html("bdi", {}, this.nameOf(edge.to))),
+      ...(edge.signal ? movementTable(this.plan, [edge], () => "") : []),
+      edge.from.id && this.row(edge.from, "From ", html("bdi", {}, junctionName(edge.from))),
+      edge.to.id && this.row(edge.to, "To ", html("bdi", {}, junctionName(edge.to))),
       edge.twin ? this.row(edge.twin, "The other direction") : "",
     ];
-  }
-
-  /**
-   * Returns one cycle of each light as a thin red line, with the greens as thick bars.
-   * @param {Edge} edge
-   */
-  greenStrips(edge) {
-    return lightsOf(edge, this.after).flatMap(({ turns, cycle, greens }) => {
-      const bars = greens.flatMap(({ start, length }) =>
-        [start, start - cycle].map((x) => svg("rect", { x, width: length, height: 8, fill: "#2fb58c" })),
-      );
-      const red = svg("rect", { y: 3, width: cycle, height: 2, fill: "#a32b1c" });
-      const frame = { viewBox: `0 0 ${cycle} 8`, preserveAspectRatio: "none", "aria-hidden": "true" };
-      return [turns && html("small", {}, turns), svg("svg", frame, red, ...bars)];
-    });
   }
 
   /**
@@ -130,21 +119,6 @@ export class Details {
     const button = html("button", { type: "button", class: "row" }, ...children);
     button.addEventListener("click", () => this.select(thing));
     return button;
-  }
-
-  /** @param {Junction} junction */
-  nameOf(junction) {
-    const names = this.network.edges
-      .filter((edge) => edge.name && (edge.to === junction || edge.from === junction))
-      .map((edge) => edge.name);
-    return [...new Set(names)].join(" & ") || `Intersection ${junction.id}`;
-  }
-
-  /** @param {Edge} edge */
-  labelOf(edge) {
-    const name = edge.name || `${edge.kind === "exit" ? "Exit" : "Link"} ${edge.id}`.trim();
-    if (this.network.sketched || edge.from === edge.to) return name;
-    return `${name}, ${heading(edge.to.x - edge.from.x, edge.to.y - edge.from.y)}`;
   }
 }
 

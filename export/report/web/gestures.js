@@ -13,6 +13,7 @@ const ZOOM_STEP = 1.6;
 /**
  * @typedef {object} Actions
  * @property {(across: number, down: number, reach: number) => void} pick
+ * @property {(pixel: [number, number] | null) => void} hover
  * @property {() => void} togglePlay
  */
 
@@ -67,6 +68,7 @@ function attachPointers(map, actions) {
   map.element.addEventListener("pointermove", (event) => {
     const last = held.get(event.pointerId);
     const now = pixelOf(map, event);
+    actions.hover(last || event.pointerType === "touch" ? null : now);
     if (!last || (!dragging && Math.hypot(now[0] - last[0], now[1] - last[1]) < CLICK_SLACK)) return;
     dragging = true;
     const before = grip([...held.values()]);
@@ -79,6 +81,8 @@ function attachPointers(map, actions) {
     if (held.delete(event.pointerId) && !dragging)
       actions.pick(...pixelOf(map, event), event.pointerType === "mouse" ? 9 : 18);
   });
+  for (const type of ["pointerleave", "pointerdown", "wheel", "keydown"])
+    map.element.addEventListener(type, () => actions.hover(null));
   map.element.addEventListener("pointercancel", (event) => held.delete(event.pointerId));
 }
 

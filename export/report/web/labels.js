@@ -64,7 +64,11 @@ export function* paintLabels(pen, look, classes) {
 function labelPlace(look, edge, width) {
   const line = look.view.trace(edge.points);
   const room = width + 14;
-  for (let next = edge.next, count = 0; next && count < 8 && lengthOf(line) < room; next = next.next, count++) {
+  for (
+    let next = edge.next, count = 0;
+    next?.name === edge.name && count < 8 && lengthOf(line) < room;
+    next = next.next, count++
+  ) {
     line.push(...look.view.trace(next.points).slice(2));
   }
   const length = lengthOf(line);

@@ -3,8 +3,8 @@
 import { byId, html, svg } from "./dom.js";
 import { DROPPED_COLOUR, INK } from "./look.js";
 import { handColour, offsetColour } from "./marks.js";
-import { cycleOf } from "./network.js";
 import { figure } from "./numbers.js";
+import { planOf } from "./plans.js";
 import { WAVE_COLOURS } from "./waves.js";
 
 /** @import { Choice, Look } from "./look.js" */
@@ -17,7 +17,7 @@ import { WAVE_COLOURS } from "./waves.js";
 export function legendOf(network, { show, after }) {
   const entry = named("entry-key", markKey("Entry", svg("path", { d: "M17 7 5 12.5 8 7 5 1.5z", fill: INK })));
   if (show === "waves") return [...waveKeys(), entry];
-  const when = !network.solved ? "" : after ? " after" : " before";
+  const when = network.solved ? ` (${planOf(network, after).name.toLowerCase()})` : "";
   const signal = markKey("Signal", svg("circle", { cx: 11, cy: 7, r: 5, fill: "#fff", stroke: INK }));
   const dropped = svg("path", { d: "M0 7h4m2 0h4M15 4l6 6m0-6-6 6", stroke: DROPPED_COLOUR, "stroke-width": 1.6 });
   return [
@@ -52,13 +52,19 @@ export function fadeAbsentKeys(look) {
  * @param {string} caption
  * @param {Scale} scale
  */
-function scaleKey(caption, { colours, breaks }) {
+function scaleKey(caption, { colours, breaks, most }) {
   const step = 36;
   const bars = colours.map((fill, i) =>
     svg("rect", { x: i * step, y: 7 - 0.7 * i, width: step - 1, height: 4 + 1.4 * i, fill }),
   );
-  const figures = breaks.map((value, i) => svg("text", { x: (i + 1) * step, y: 28 }, figure(value)));
-  return html("div", {}, caption, svg("svg", { width: step * colours.length, height: 30 }, ...bars, ...figures));
+  const marks = most > breaks[breaks.length - 1] ? [...breaks, most] : breaks;
+  const figures = marks.map((value, i) => svg("text", { x: (i + 1) * step, y: 28 }, figure(value)));
+  return html(
+    "div",
+    {},
+    caption,
+    svg("svg", { width: step * (colours.length + 0.4), height: 30 }, ...bars, ...figures),
+  );
 }
 
 /**
@@ -81,7 +87,7 @@ function offsetKey(network, after) {
         "stroke-width": 1.6,
         "stroke-linecap": "round",
       }),
-      i % 2 ? "" : svg("text", { y: 19 }, figure(turn * cycleOf(network, after))),
+      i % 2 ? "" : svg("text", { y: 19 }, figure(turn * planOf(network, after).cycle)),
     );
   });
   return html("div", {}, "Offset, s", svg("svg", { width: dials * step, height: 30 }, ...parts));

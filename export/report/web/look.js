@@ -1,5 +1,6 @@
-import { cycleOf, overlap } from "./network.js";
+import { overlap } from "./network.js";
 import { clamp } from "./numbers.js";
+import { planOf } from "./plans.js";
 
 /** @import { Edge, Network } from "./network.js" */
 /** @import { View } from "./view.js" */
@@ -12,6 +13,7 @@ import { clamp } from "./numbers.js";
 
 export const INK = "#23262e";
 export const DROPPED_COLOUR = "#c2379b";
+export const LIGHT_COLOURS = { green: "#6fd3a8", yellow: "#f2b91f", red: "#a32b1c" };
 /** A signal shows its offset as a clock's hand from this radius on. */
 export const DIAL_RADIUS = 4;
 
@@ -27,7 +29,8 @@ export class Look {
     this.view = view;
     this.show = choice.show;
     this.after = choice.after;
-    this.cycle = cycleOf(network, choice.after);
+    this.plan = planOf(network, choice.after);
+    this.cycle = this.plan.cycle;
     this.night = choice.show === "waves";
     this.ink = this.night ? "#d5dbe3" : INK;
     this.ground = this.night ? "#11161e" : "#f8f7f4";
@@ -84,7 +87,7 @@ export class Look {
   /** Returns the size of an entry's arrow, or 0 where arrows would hide the roads. */
   fitArrows() {
     const room = Math.sqrt((this.view.width * this.view.height) / (this.entries.length + 1));
-    return room < 22 ? 0 : Math.min(3 + 1.7 * this.weight, room / 9);
+    return room < 30 ? 0 : Math.min(2 + 1.7 * this.weight, room / 12);
   }
 
   /** Returns the radius of a signal, or 0 where signals would hide the roads. */

@@ -164,8 +164,8 @@ export class NetworkMap {
       yield* paintDropped(pen, look);
     }
     yield* paintLabels(pen, look, classes);
-    yield* paintSignals(pen, look);
     yield* paintEntries(pen, look);
+    yield* paintSignals(pen, look);
     this.present(look, waves);
   }
 

@@ -1,7 +1,8 @@
 // Paints what stands on the roads: signals, arrows and dropped parts.
 
 import { DIAL_RADIUS, DROPPED_COLOUR, INK } from "./look.js";
-import { cycleOf, offsetOf, overlap } from "./network.js";
+import { overlap } from "./network.js";
+import { programOf } from "./plans.js";
 import { BATCH, strokeLine } from "./roads.js";
 import { along, lengthOf } from "./view.js";
 
@@ -42,7 +43,7 @@ const ARROW = [1, 0, -0.7, 0.75, -0.3, 0, -0.7, -0.75, 1, 0];
 const CHEVRON = [-0.6, -1, 0.6, 0, -0.6, 1];
 
 /**
- * Paints an arrow on each entry, near its first junction.
+ * Paints an arrow on each entry that is long enough to keep it clear of its first junction.
  * @param {CanvasRenderingContext2D} pen
  * @param {Look} look
  * @returns {Job}
@@ -56,7 +57,9 @@ export function* paintEntries(pen, look) {
   for (const [i, entry] of look.entries.entries()) {
     if (i % BATCH === 0) yield;
     const line = look.trace(entry, 2 * look.weight);
-    const fromEnd = Math.max(0.6 * look.block, 8);
+    const clear = look.signalRadius + 2 * look.arrowSize;
+    if (lengthOf(line) < clear) continue;
+    const fromEnd = Math.max(0.8 * look.block, clear);
     strokeLine(pen, placed(ARROW, along(line, Math.max(0, lengthOf(line) - fromEnd)), look.arrowSize));
     pen.fill();
   }
@@ -113,7 +116,7 @@ export function* paintSignals(pen, look) {
     if (painted++ % BATCH === 0) yield;
     const x = view.across(signal.x);
     const y = view.down(signal.y);
-    const turn = offsetOf(signal, look.after) / cycleOf(signal, look.after);
+    const turn = look.plan.offsets[signal.index] / programOf(look.plan, signal).cycle;
     if (look.night) {
       paintDisc(pen, x, y, radius, "#8793a3");
       continue;

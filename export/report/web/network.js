@@ -1,9 +1,13 @@
 // Unpacks the network that payload.go puts into the page.
 
+/** @import { Figures, Plan, Timing } from "./plans.js" */
+/** @import { Route } from "./route.js" */
+
 /**
  * @typedef {object} Scale
  * @property {number[]} breaks Class i holds the values under breaks[i].
  * @property {string[]} colours
+ * @property {number} most
  *
  * @typedef {object} Settings
  * @property {boolean} solved
@@ -15,13 +19,17 @@
  * @property {Scale} flowScale
  * @property {Scale} queueScale
  * @property {string[]} offsetColours
+ * @property {string[]} credits The lines under a diagram.
  *
  * @typedef {object} Columns
  * @property {string[]} words
- * @property {Record<"id" | "signalId", string[]> & Record<"places" | "offset" | "offsetBefore" | "merged", number[]>} nodes
+ * @property {Record<"id" | "signalId", string[]> & Record<"places" | "merged", number[]>} nodes
  * @property {{id: string[], bends: number[][]} & Record<EdgeColumn, number[]>} edges
  * @property {{reason: number, points: number[]}[]} dropped
- * @property {{cycle: number, cycles: number[], signal: (number | null)[], lights: number[][][]}[]} timings
+ * @property {Record<"count" | "onto" | "kind" | "share", number[]>} movements
+ * @property {[first: number, count: number][]} streets
+ * @property {Figures[]} plans
+ * @property {Timing[]} timings
  *
  * @typedef {"from" | "to" | "twin" | "next" | "name" | "class" | "lanes" | "length" | "time" | "flow" | "queue" | "queueBefore"} EdgeColumn
  *
@@ -29,13 +37,14 @@
  *
  * @typedef {object} Junction An intersection, or the outer end of an entry or an exit.
  * @property {"junction"} type
+ * @property {number} index
  * @property {string} id Empty for an outer end.
  * @property {number} x Metres east.
  * @property {number} y Metres north.
  * @property {boolean} signal
  * @property {string} signalId That of an imported controller.
- * @property {number[]} offsets Seconds, before and after.
- * @property {number[]} cycles Seconds, before and after.
+ * @property {Edge[]} arriving
+ * @property {Edge[]} leaving
  * @property {number} merged The number of nodes that it was merged from, or 0.
  *
  * @typedef {object} Edge A link or an exit.
@@ -50,7 +59,7 @@
  * @property {number[]} points x and y in turn.
  * @property {Box} box
  * @property {Junction | null} signal Where the controller of its lights stands.
- * @property {Light[][]} lights Before and after. The first is for the traffic that stays on its street.
+ * @property {Movement[]} movements
  * @property {string} name
  * @property {string} roadClass
  * @property {number} lanes
@@ -60,13 +69,19 @@
  * @property {number} queue
  * @property {number} queueBefore
  *
- * @typedef {{start: number, length: number}} Green In seconds.
- * @typedef {{turns: string, greens: Green[]}} Light Its greens count from the offset.
+ * @typedef {object} Movement
+ * @property {number} index
+ * @property {Edge} from
+ * @property {Edge | null} onto
+ * @property {string} kind
+ * @property {number} share Of its link's traffic.
+ * @property {Junction | null} signal Where its controller stands.
  *
  * @typedef {{type: "dropped", reason: string, points: number[], box: Box}} Dropped
  *
  * @typedef {object} Parts
- * @property {number[]} cycles The common one, before and after.
+ * @property {Plan[]} plans The one before, and that of the solution if there is one.
+ * @property {Route[]} streets The busiest first.
  * @property {Junction[]} junctions
  * @property {Junction[]} signals
  * @property {Edge[]} edges
@@ -88,26 +103,31 @@ export async function unpack(base64) {
   for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   /** @type {Settings & Columns} */
-  const { words, nodes, edges, dropped, timings, ...settings } = await new Response(stream).json();
-  const plans = [timings[0], timings[timings.length - 1]];
+  const { words, nodes, edges, movements, dropped, streets, plans, timings, ...settings } = await new Response(
+    stream,
+  ).json();
+  const timing = timings[timings.length - 1];
 
   const places = walk([], 0, 0, nodes.places);
   /** @type {Junction[]} */
   const junctions = nodes.id.map((id, i) => ({
     type: "junction",
+    index: i,
     id,
     x: places[2 * i],
     y: places[2 * i + 1],
-    signal: nodes.offset[i] >= 0,
+    signal: timing.program[i] >= 0,
     signalId: nodes.signalId[i],
-    offsets: [nodes.offsetBefore[i], nodes.offset[i]],
-    cycles: plans.map((plan) => plan.cycles[i]),
+    arriving: [],
+    leaving: [],
     merged: nodes.merged[i],
   }));
-  const roads = unpackEdges(edges, plans, junctions, words);
+  const roads = unpackEdges(edges, junctions, words);
+  addMovements(roads, movements, timing, junctions, words);
   return {
     ...settings,
-    cycles: plans.map((plan) => plan.cycle),
+    plans: plans.map((plan, i) => Object.assign(plan, timings[i] ?? timing)),
+    streets: streets.map(([first, count]) => streetFrom(roads[first], count)),
     junctions,
     signals: junctions.filter((junction) => junction.signal),
     edges: roads,
@@ -121,11 +141,10 @@ export async function unpack(base64) {
 
 /**
  * @param {Columns["edges"]} columns
- * @param {Columns["timings"]} plans
  * @param {Junction[]} junctions
  * @param {string[]} words
  */
-function unpackEdges(columns, plans, junctions, words) {
+function unpackEdges(columns, junctions, words) {
   /** @type {Edge[]} */
   const edges = [];
   let start = 0;
@@ -137,7 +156,6 @@ function unpackEdges(columns, plans, junctions, words) {
       columns.twin[i] < 0
         ? reversed(edges[i + columns.twin[i]].points)
         : walk([from.x, from.y], from.x, from.y, columns.bends[i]).concat(to.x, to.y);
-    const signal = plans[1].signal[i] ?? null;
     edges.push({
       type: "edge",
       kind: !from.id ? "entry" : !to.id ? "exit" : "link",
@@ -149,13 +167,8 @@ function unpackEdges(columns, plans, junctions, words) {
       next: null,
       points,
       box: boxAround(points),
-      signal: signal === null ? null : junctions[start + columns.to[i] + signal],
-      lights: plans.map((plan) =>
-        (plan.lights[i] ?? []).map(([word, ...times]) => ({
-          turns: words[word],
-          greens: times.flatMap((time, k) => (k % 2 ? [] : { start: time, length: times[k + 1] })),
-        })),
-      ),
+      signal: null,
+      movements: [],
       name: words[columns.name[i]],
       roadClass: words[columns.class[i]],
       lanes: columns.lanes[i],
@@ -167,10 +180,42 @@ function unpackEdges(columns, plans, junctions, words) {
     });
   });
   edges.forEach((edge, i) => {
+    edge.from.leaving.push(edge);
+    edge.to.arriving.push(edge);
     if (columns.twin[i]) edge.twin = edges[i + columns.twin[i]];
     if (columns.next[i]) edge.next = edges[i + columns.next[i]];
   });
   return edges;
+}
+
+/**
+ * @param {Edge[]} edges
+ * @param {Columns["movements"]} columns
+ * @param {Timing} timing
+ * @param {Junction[]} junctions
+ * @param {string[]} words
+ */
+function addMovements(edges, columns, timing, junctions, words) {
+  let index = 0;
+  columns.count.forEach((count, link) => {
+    const from = edges[link];
+    for (; from.movements.length < count; index++) {
+      const signal = timing.light[index] < 0 ? null : junctions[from.to.index + timing.signal[index]];
+      const onto = from.to.leaving[columns.onto[index]] ?? null;
+      from.movements.push({ index, from, onto, kind: words[columns.kind[index]], share: columns.share[index], signal });
+      from.signal ??= signal;
+    }
+  });
+}
+
+/**
+ * @param {Edge} feeder
+ * @param {number} count Of its edges, the feeder among them.
+ */
+function streetFrom(feeder, count) {
+  const edges = [];
+  for (let edge = feeder.next; edge && edges.length < count - 1; edge = edge.next) edges.push(edge);
+  return { feeder, edges };
 }
 
 /**
@@ -226,35 +271,4 @@ export function classOf(scale, value) {
   let rank = 0;
   while (rank < scale.breaks.length && value >= scale.breaks[rank]) rank++;
   return rank;
-}
-
-/**
- * @param {Junction} junction
- * @param {boolean} after Whether the offsets are those of the solution, or those before.
- */
-export function offsetOf(junction, after) {
-  return junction.offsets[Number(after)];
-}
-
-/**
- * @param {Junction | Network} owner
- * @param {boolean} after
- */
-export function cycleOf(owner, after) {
-  return owner.cycles[Number(after)];
-}
-
-/**
- * Returns the lights at the end of an edge, with their greens on the common clock.
- * @param {Edge} edge
- * @param {boolean} after
- */
-export function lightsOf({ signal, lights }, after) {
-  if (!signal) return [];
-  const cycle = cycleOf(signal, after);
-  return lights[Number(after)].map(({ turns, greens }) => ({
-    turns,
-    cycle,
-    greens: greens.map(({ start, length }) => ({ start: (start + offsetOf(signal, after)) % cycle, length })),
-  }));
 }

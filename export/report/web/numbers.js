@@ -42,6 +42,16 @@ export function amount(x) {
   return x > 0 && x < 0.01 ? "under 0.01" : figure(x);
 }
 
+/** @param {number} time */
+export function inSeconds(time) {
+  return `${Math.round(10 * time) / 10} s`;
+}
+
+/** @param {{start: number, length: number}[]} spans */
+export function spansInWords(spans) {
+  return spans.map(({ start, length }) => `${inSeconds(length)} from ${inSeconds(start)}`).join(" and ");
+}
+
 /** @param {number} metres */
 export function distance(metres) {
   return metres >= 1000 ? `${figure(metres / 1000)} km` : `${figure(metres)} m`;

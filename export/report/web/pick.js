@@ -50,6 +50,22 @@ export function pick(look, across, down, reach) {
 }
 
 /**
+ * Returns the nearest junction to a pixel at which traffic meets a signal, within reach.
+ * @param {Look} look
+ * @param {number} across
+ * @param {number} down
+ * @param {number} reach
+ */
+export function pickSignal({ network, view }, across, down, reach) {
+  let [nearest, least] = [/** @type {Junction | null} */ (null), reach];
+  for (const { signal, to } of network.edges) {
+    const apart = signal ? Math.hypot(view.across(to.x) - across, view.down(to.y) - down) : Infinity;
+    if (apart < least) [nearest, least] = [to, apart];
+  }
+  return nearest;
+}
+
+/**
  * @param {number[]} line
  * @param {number} x
  * @param {number} y
@@ -68,7 +84,7 @@ function distanceTo(line, x, y) {
 /**
  * @param {Look} look
  * @param {Thing | null} chosen
- * @param {Edge[]} route The street of the diagram.
+ * @param {Edge[]} route The corridor of the diagram.
  */
 export function drawHalos(look, chosen, route) {
   const width = 5 + 4 * look.weight;

@@ -6,8 +6,8 @@
 // place in the cycle. A frame only looks up their colours, so its cost does not
 // grow with the network.
 
-import { cycleOf, lightsOf } from "./network.js";
 import { clamp, wrap } from "./numbers.js";
+import { movementOf, programOf, shown } from "./plans.js";
 import { BATCH } from "./roads.js";
 import { along, lengthOf } from "./view.js";
 
@@ -85,13 +85,13 @@ export class Waves {
    * @param {Edge} edge
    */
   signalAhead(edge) {
-    const { cycle, after } = this.look;
+    const { cycle, plan } = this.look;
     let time = 0;
     for (let steps = 0; !edge.signal && edge.next && steps < 50; steps++) {
       edge = edge.next;
       time += edge.time;
     }
-    const own = lightsOf(edge, after)[0]?.greens ?? [];
+    const own = edge.signal ? shown(plan, movementOf(edge, edge.next)).greens : [];
     const first = own[0]?.start ?? 0;
     const repeats = edge.signal ? this.repeatsOf(edge.signal) : 0;
     const greens = Array.from({ length: repeats }, (_, i) => first - (i * cycle) / repeats).flatMap((zero) =>
@@ -105,7 +105,7 @@ export class Waves {
    * @param {Junction} signal
    */
   repeatsOf(signal) {
-    const repeats = this.look.cycle / cycleOf(signal, this.look.after);
+    const repeats = this.look.cycle / programOf(this.look.plan, signal).cycle;
     return repeats < MOMENTS && Math.abs(repeats - Math.round(repeats)) < 1e-6 ? Math.round(repeats) : 0;
   }
 

@@ -1,4 +1,4 @@
-package netmap
+package canvas
 
 import (
 	"bufio"
@@ -20,36 +20,38 @@ const shapesPerPath = 1000
 
 type svgCanvas struct{ w *bufio.Writer }
 
-func newSVGCanvas(w io.Writer, size orb.Point, pixels int, title string) svgCanvas {
+// WriteSVG draws a page of some size, so many pixels wide.
+func WriteSVG(w io.Writer, size orb.Point, pixels int, title string, draw func(Canvas)) error {
 	c := svgCanvas{bufio.NewWriter(w)}
 	fmt.Fprintf(c.w, `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %g %g" stroke-linecap="round" stroke-linejoin="round" font-family="Liberation Sans, Arial, Helvetica, sans-serif">
 <title>%s</title>
 `, pixels, pixelHeight(size, pixels), size.X(), size.Y(), text.XML(title))
-	return c
-}
-
-func (c svgCanvas) close() error {
+	draw(c)
 	c.w.WriteString("</svg>\n")
 	return c.w.Flush()
 }
 
-func (c svgCanvas) layer(name string, draw func()) {
+func (c svgCanvas) Layer(name string, draw func()) {
 	fmt.Fprintf(c.w, "<g id=%q>\n", name)
 	draw()
 	c.w.WriteString("</g>\n")
 }
 
-func (c svgCanvas) stroke(lines []orb.LineString, p pen) {
-	style := fmt.Sprintf(`fill="none" stroke=%q stroke-width="%.3g"`, palette.Hex(p.colour), p.width)
-	if p.dash > 0 {
-		style += fmt.Sprintf(` stroke-dasharray="%.3g"`, p.dash)
+func (c svgCanvas) Stroke(lines []orb.LineString, p Pen) {
+	style := fmt.Sprintf(`fill="none" stroke=%q stroke-width="%.3g"`, palette.Hex(p.Colour), p.Width)
+	if p.Dash > 0 {
+		style += fmt.Sprintf(` stroke-dasharray="%.3g"`, p.Dash)
 	}
 	c.paths(lines, style)
 }
 
-func (c svgCanvas) fill(shapes []orb.LineString, colour color.RGBA) {
+func (c svgCanvas) Fill(shapes []orb.LineString, colour color.RGBA) {
 	c.paths(shapes, fmt.Sprintf("fill=%q", palette.Hex(colour)))
+}
+
+func (c svgCanvas) Tint(shapes []orb.LineString, colour color.RGBA, opacity float64) {
+	c.paths(shapes, fmt.Sprintf(`fill=%q fill-opacity="%g"`, palette.Hex(colour), opacity))
 }
 
 func (c svgCanvas) paths(lines []orb.LineString, style string) {
@@ -66,7 +68,7 @@ func (c svgCanvas) paths(lines []orb.LineString, style string) {
 	}
 }
 
-func (c svgCanvas) discs(centres []orb.Point, radius float64, colour color.RGBA) {
+func (c svgCanvas) Discs(centres []orb.Point, radius float64, colour color.RGBA) {
 	if len(centres) == 0 {
 		return
 	}
@@ -77,13 +79,19 @@ func (c svgCanvas) discs(centres []orb.Point, radius float64, colour color.RGBA)
 	c.w.WriteString("</g>\n")
 }
 
-func (c svgCanvas) text(at orb.Point, s string, style textStyle) {
-	weight := ""
-	if style.bold {
-		weight = ` font-weight="bold"`
+func (c svgCanvas) Text(at orb.Point, s string, style Style) {
+	extras := ""
+	if style.Bold {
+		extras = ` font-weight="bold"`
+	}
+	if style.Halo {
+		extras += ` stroke="#fff" stroke-width="3" paint-order="stroke"`
+	}
+	if style.Slant != 0 {
+		extras += fmt.Sprintf(` transform="rotate(%g %g %g)"`, style.Slant, hundredths(at.X()), hundredths(at.Y()))
 	}
 	fmt.Fprintf(c.w, "<text x=\"%g\" y=\"%g\" font-size=\"%g\" fill=%q%s>%s</text>\n",
-		hundredths(at.X()), hundredths(at.Y()), style.size, palette.Hex(style.colour), weight, text.XML(s))
+		hundredths(at.X()), hundredths(at.Y()), style.Size, palette.Hex(style.Colour), extras, text.XML(s))
 }
 
 func hundredths(x float64) float64 { return math.Round(100*x) / 100 }
