@@ -131,8 +131,12 @@ func countOn(l *model.Link, flow float64) scenario.Count {
 func otherTraffic(t *testing.T, g *osmimport.Graph) []model.Link {
 	t.Helper()
 	o := scenario.CityOptions()
-	o.Load, o.DemandSeed, o.DemandSpread, o.StraightWeight = 0.8, 7, 0.9, 10
+	o.DemandSeed, o.DemandSpread, o.StraightWeight = 7, 0.9, 10
 	o.ClassWeights.Primary, o.ClassWeights.Tertiary, o.ClassWeights.Residential = 2, 0.4, 0.1
+	// With one flow stated as it is, the load only adds inner trips and scales.
+	light, _ := build(t, g, o)
+	entry := light.Links[slices.IndexFunc(light.Links, func(l model.Link) bool { return l.IsEntry() })]
+	o.Load, o.Measured.Flows = 0.8, []scenario.MeasuredFlow{{Link: scenario.LinkRef{ID: entry.ID}, Flow: entry.Flow}}
 	truth, _ := build(t, g, o)
 	links := slices.DeleteFunc(truth.Links, func(l model.Link) bool {
 		return len(l.Geometry) < 2 || geom.Distance(l.Geometry[0], l.Geometry[1]) < 40 || l.Flow < 1

@@ -16,24 +16,28 @@ const busyShare = 0.85
 
 // A Loading tells what [Options.Load] did.
 type Loading struct {
-	// Factor multiplied every flow.
+	// Factor multiplied the number of trips.
 	Factor float64 `json:"factor"`
 	// Saturation is the degree of saturation that the busy signals have.
 	Saturation float64 `json:"saturation"`
 }
 
-// scaleToLoad multiplies all flows by the factor that brings the busy signals to
-// the load. Plans follow flows, and may change by steps, so it tries a few.
+// scaleToLoad eases the bottlenecks, and multiplies all flows by the factor that brings
+// the busy signals to the load. Plans follow flows, and may change by steps, so it tries a few.
 func (b *builder) scaleToLoad(ctx context.Context) error {
 	if b.Load == 0 {
 		return nil
+	}
+	before := trips(b.network)
+	if err := b.avoidBottlenecks(ctx); err != nil {
+		return err
 	}
 	const mostTrials, closeEnough, farOff = 12, 1e-3, 0.02
 	miss := func(l Loading) float64 { return math.Abs(l.Saturation/b.Load - 1) }
 	best := Loading{Saturation: math.Inf(1)}
 	factor, under, over := 1.0, 0.0, math.Inf(1)
 	for trial := 0; trial < mostTrials && miss(best) > closeEnough; trial++ {
-		saturation, err := b.busySaturation(ctx, factor)
+		_, saturation, err := b.timedAt(ctx, factor)
 		if err != nil {
 			return err
 		}
@@ -50,6 +54,7 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 		}
 	}
 	scaleFlows(b.network, best.Factor)
+	best.Factor = trips(b.network) / before
 	b.summary.Load = &best
 	if miss(best) > farOff {
 		b.notef("the plans change by a step near --load %g, so the busy signals run at %.2f", b.Load, best.Saturation)
@@ -60,6 +65,17 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 	return nil
 }
 
+// trips returns those that begin in an hour.
+func trips(n *model.Network) (flow float64) {
+	for i := range n.Links {
+		l := &n.Links[i]
+		if flow += l.SourceFlow; l.IsEntry() {
+			flow += l.Flow
+		}
+	}
+	return flow
+}
+
 func scaleFlows(n *model.Network, factor float64) {
 	for i := range n.Links {
 		l := &n.Links[i]
@@ -67,25 +83,25 @@ func scaleFlows(n *model.Network, factor float64) {
 	}
 }
 
-// busySaturation times a copy of the network with its flows multiplied, and
-// returns the degree of saturation of its busy signals.
-func (b *builder) busySaturation(ctx context.Context, factor float64) (float64, error) {
+// timedAt returns a copy of the network, with its flows multiplied and its signals
+// timed for them, and the degree of saturation of its busy signals.
+func (b *builder) timedAt(ctx context.Context, factor float64) (*model.Network, float64, error) {
 	trial, n := *b, *b.network
 	n.Links, n.Intersections, n.LaneGroups = slices.Clone(n.Links), slices.Clone(n.Intersections), slices.Clone(n.LaneGroups)
 	trial.network, trial.summary = &n, new(Summary)
 	scaleFlows(&n, factor)
 	if err := trial.setTiming(ctx); err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	layout, err := signal.NewLayoutContext(ctx, &n)
 	if err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	degrees := saturations(timing.Planner{Layout: layout})
 	if len(degrees) == 0 {
-		return 0, errors.New("--load: no traffic passes a signal; try --signals guess, a larger region or a higher --entry-flow")
+		return nil, 0, errors.New("--load: no traffic passes a signal; try --signals guess, a larger region or a higher --entry-flow")
 	}
-	return quantile(degrees, busyShare), nil
+	return &n, quantile(degrees, busyShare), nil
 }
 
 // saturations returns, for each signal with traffic, the highest ratio of flow

@@ -17,7 +17,7 @@ func printDemand(w io.Writer, n *model.Network, s *scenario.Summary) {
 		printCounts(w, s.Counts)
 	}
 	if s.Load != nil {
-		printField(w, "load", "%.2f at the busy signals (85th percentile), with all flows × %.3g", s.Load.Saturation, s.Load.Factor)
+		printField(w, "load", "%.2f at the busy signals (85th percentile), with the trips × %.3g", s.Load.Saturation, s.Load.Factor)
 	}
 	printSynthetic(w, n.Origins(), s)
 }
