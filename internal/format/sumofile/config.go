@@ -12,6 +12,8 @@ type Files struct {
 }
 
 // Without validation SUMO needs no SUMO_HOME, and never asks the web for a schema.
+// Drivers who have waited long push in, and go round a car that stands in the
+// junction; by default a few can lock one for good.
 const configuration = xml.Header + `<configuration>
     <input>
         <net-file value="%s"/>
@@ -20,6 +22,10 @@ const configuration = xml.Header + `<configuration>
     <time>
         <step-length value="%s"/>
     </time>
+    <processing>
+        <time-to-impatience value="30"/>
+        <ignore-junction-blocker value="30"/>
+    </processing>
     <report>
         <xml-validation value="never"/>
         <xml-validation.net value="never"/>
