@@ -5,12 +5,14 @@ usage: compare.py SCENARIO.sumocfg... --score-plan PATH --osmnet PATH -o DIR
 
 Prints a Markdown table of the seconds that a trip loses, with 95% confidence
 intervals over the seeds. Scores are kept in DIR by plan, so a second run
-simulates only what has changed.
+simulates only what has changed. Where osmnet exported the scenario from a
+network SCENARIO.json, its plans are made for that; otherwise it imports the scenario.
 """
 import argparse
 import hashlib
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -45,6 +47,9 @@ class Scenario:
     def files(self, option: str) -> list[Path]:
         return [self.config.parent / name.strip() for name in self.option(option)]
 
+    def is_built(self) -> bool:
+        return self.config.with_suffix(".json").exists()
+
     def programs(self) -> list[ET.Element]:
         """Those in force: for each signal, the last loaded."""
         paths = self.files("net-file") + self.files("additional-files")
@@ -59,7 +64,11 @@ class Scenario:
                 "--ignore-errors", "-X", "never", "--xml-validation.net", "never", *(["-a", additional] if additional else []))
         run("/usr/bin/python3", SUMO_HOME / "tools" / name, "-n", net, "-r", routes, "-o", plan, *options)
 
-    def adapt(self, plan: Path, *options: str) -> None:
+    def adapt(self, plan: Path, *options: object) -> None:
+        if self.is_built():
+            # The tool takes the trips for an hour's. A longer headway makes up for a shorter period.
+            period = max(float(trip.attrib["depart"]) for trip in ET.parse(self.files("route-files")[0]).iter("vehicle"))
+            options += ("--saturation-headway", 2 * 3600 / min(period, 3600))
         self.tool("tlsCycleAdaptation.py", plan, "-b", (self.option("begin") or ["0"])[0], *options)
 
     def coordinate(self, plan: Path, programs: list[ET.Element]) -> None:
@@ -88,11 +97,21 @@ class Scenario:
                     phase.attrib.update(minDur=str(least), maxDur=str(max(seconds, LONGEST_ACTUATED_GREEN_S)))
         write(plan, programs)
 
-    def retime(self, plan: Path, *options: str) -> None:
-        network, solution = self.folder / "network.json", plan.with_suffix(".json")
-        run(self.osmnet, "import", self.config, "-o", network)
-        run(self.osmnet, "retime", network, "-o", solution, *options)
-        run(self.osmnet, "export", network, solution, "--format", "sumo-plan", "-o", plan)
+    def optimize(self, plan: Path, command: str, *options: str) -> None:
+        network, solution = self.config.with_suffix(".json"), plan.with_suffix(".json")
+        if not self.is_built():
+            network = self.folder / "network.json"
+            run(self.osmnet, "import", self.config, "-o", network)
+        run(self.osmnet, command, network, "-o", solution, *options)
+        if self.is_built():
+            exported = self.folder / "exported"
+            run(self.osmnet, "export", network, solution, "--format", "sumo", "--duration", 1, "-o", exported)
+            programs = ET.parse(exported / "network.net.xml").findall("tlLogic")
+            for logic in programs:
+                logic.set("programID", "plan")
+            write(plan, programs)
+        else:
+            run(self.osmnet, "export", network, solution, "--format", "sumo-plan", "-o", plan)
 
 
 def write(path: Path, programs: list[ET.Element]) -> None:
@@ -107,25 +126,45 @@ PLANS: dict[str, tuple[str, Callable[[Scenario, Path], None]]] = {
     "adaptation": ("tlsCycleAdaptation", Scenario.adapt),
     "both": ("both tools", Scenario.adapt_and_coordinate),
     "actuated": ("actuated", Scenario.actuate),
-    "retime": ("`retime`", Scenario.retime),
-    "loop": ("`--sumo-runs 50`", lambda s, plan: s.retime(plan, "--sumo-runs", "50")),
+    "retime": ("`retime`", lambda s, plan: s.optimize(plan, "retime")),
+    "loop": ("`--sumo-runs 50`", lambda s, plan: s.optimize(plan, "retime", "--sumo-runs", "50")),
+    "refine": ("`--refine`", lambda s, plan: s.optimize(plan, "solve", "--refine")),
 }
 
 
-def score(args: argparse.Namespace, scenario: Scenario, name: str) -> list[float]:
+def judge(command: list[object], cpu_limit: int | None) -> str | None:
+    """Returns the judge's verdict, or None if its run of SUMO reached the limit."""
+    if cpu_limit is None:
+        return run(*command)
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    try:
+        return run("prlimit", f"--cpu={cpu_limit}", *command)
+    except SystemExit:
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        if after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime < 0.95 * cpu_limit:
+            raise
+        return None
+
+
+def score(args: argparse.Namespace, scenario: Scenario, name: str) -> str:
     plan = scenario.folder / f"{name}.add.xml"
-    if name == "retime" or not plan.exists():
+    if name in ("retime", "refine") or not plan.exists():
         PLANS[name][1](scenario, plan)
-    losses = []
+    losses, teleports = [], 0
     for seed in args.seeds.split(","):
         digest = hashlib.sha256(ET.tostring(ET.parse(plan).getroot())).hexdigest()[:16]
         kept = scenario.folder / f"{digest}-{seed}-{args.scale}.score"
         if not kept.exists():
             # The judge checks that osmnet's plans are lawful, and takes the peers' as they are.
-            unchecked = [] if name in ("retime", "loop") else ["--any-plan"]
-            kept.write_text(run(args.score_plan, scenario.config, plan, "--seeds", seed, "--scale", args.scale, "--json", *unchecked))
-        losses.append(json.loads(kept.read_text())["time_loss_s"])
-    return losses
+            unchecked = [] if name in ("retime", "loop", "refine") else ["--any-plan"]
+            verdict = judge([args.score_plan, scenario.config, plan, "--seeds", seed, "--scale", args.scale, "--json", *unchecked], args.cpu_limit)
+            if verdict is None:
+                return "gridlock"
+            kept.write_text(verdict)
+        result = json.loads(kept.read_text())
+        losses.append(result["time_loss_s"])
+        teleports += result["teleports"]
+    return interval(losses) + (f" ({teleports})" if args.teleports else "")
 
 
 def interval(losses: list[float]) -> str:
@@ -141,9 +180,11 @@ def main() -> None:
     parser.add_argument("--score-plan", required=True, help="the judge")
     parser.add_argument("--osmnet", default="osmnet")
     parser.add_argument("-o", dest="output", type=Path, required=True)
-    parser.add_argument("--plans", default=",".join(PLANS), help="default: %(default)s")
+    parser.add_argument("--plans", default="own,coordinator,adaptation,both,actuated,retime,loop", help=f"of {', '.join(PLANS)}; default: %(default)s")
     parser.add_argument("--seeds", default="1,2,3,4,5")
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the demand that the plans are scored on")
+    parser.add_argument("--cpu-limit", type=int, metavar="SECONDS", help="call a run that needs more a gridlock")
+    parser.add_argument("--teleports", action="store_true", help="add those of all runs, in brackets")
     args = parser.parse_args()
     names = args.plans.split(",")
     print("| Scenario | Signals | " + " | ".join(PLANS[name][0] for name in names) + " |")
@@ -151,7 +192,7 @@ def main() -> None:
     for config in args.configs:
         scenario = Scenario(config.resolve(), args.output.resolve() / config.stem, args.osmnet)
         scenario.folder.mkdir(parents=True, exist_ok=True)
-        cells = [interval(score(args, scenario, name)) for name in names]
+        cells = [score(args, scenario, name) for name in names]
         print(f"| {config.stem} | {len(scenario.programs())} | " + " | ".join(cells) + " |", flush=True)
 
 
