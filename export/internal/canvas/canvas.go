@@ -13,7 +13,10 @@ import (
 )
 
 // MinPixels and MaxPixels bound the width that a picture may be asked to have.
-const MinPixels, MaxPixels = 200, 10000
+const (
+	MinPixels = 200
+	MaxPixels = 10000
+)
 
 // A Canvas is what the two formats have in common. Its coordinates run right
 // and down, in the units of the page.
