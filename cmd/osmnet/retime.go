@@ -149,7 +149,7 @@ func signalNames(n *model.Network, ids []model.IntersectionID) (names []string) 
 }
 
 func printRetiming(w io.Writer, n *model.Network, s *model.Solution) {
-	fmt.Fprintf(w, "Retimed %s in %.3g s\n", english.Count(len(s.Offsets), "signal"), s.Seconds)
+	fmt.Fprintf(w, "Retimed %s in %.1f s\n", english.Count(len(s.Offsets), "signal"), s.Seconds)
 	before := "zero offsets"
 	if _, ok := n.ExistingOffsets(); ok {
 		before = "existing plan"
