@@ -60,7 +60,7 @@ func (p *problem) freeGroups() (groups [][]int) {
 		}
 		seen[first] = true
 		group := []int{first}
-		for k := 0; k < len(group); k++ { //nolint:intrange // The list grows on the way.
+		for k := 0; k < len(group); k++ {
 			for _, i := range neighbours[group[k]] {
 				if !seen[i] {
 					seen[i], group = true, append(group, i)

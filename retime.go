@@ -181,4 +181,3 @@ func (r *retiming) relax(ctx context.Context, plan delay.Plan) ([]float64, error
 	}
 	return seconds, nil
 }
-
