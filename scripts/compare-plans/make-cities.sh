@@ -9,7 +9,9 @@ osmnet=${OSMNET:-osmnet}
 while read -r name extract box; do
 	city=$2/$name
 	mkdir -p "$city"
-	"$osmnet" build -q "$1/$extract.osm.pbf" --bbox "$box" --preset city "${@:3}" -o "$city/$name.json"
+	"$osmnet" build -q "$1/$extract.osm.pbf" --bbox "$box" --preset city "${@:3}" -o "$city/built.json"
+	# The judge takes a phase for pedestrians for an all-red, which no plan may change.
+	jq '(.intersections[].phases[]? | select(.links == [] and .protected + .permitted == null)).fixed = true' "$city/built.json" >"$city/$name.json"
 	"$osmnet" export -q "$city/$name.json" --format sumo --duration 600 -o "$city"
 	mv "$city/scenario.sumocfg" "$city/$name.sumocfg"
 done <<END
