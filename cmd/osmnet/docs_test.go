@@ -34,8 +34,8 @@ func eachPage(t *testing.T, test func(t *testing.T, path, text string)) {
 	}
 }
 
-// The blocks marked sh of each page run in order, in a folder that holds only
-// the results of "osmnet run -o town", or a tutorial's stand-ins. There
+// The blocks marked sh of each page run in order, in a folder that is empty but
+// for a tutorial's stand-ins. There
 // "go run ./cmd/osmnet" stands for the program under test. A block marked console
 // needs downloads, a cluster or minutes, so only its commands and flags are checked.
 func TestDocsCommandsRun(t *testing.T) {
@@ -62,9 +62,6 @@ func TestDocsCommandsRun(t *testing.T) {
 			testenv.Program(t, "sumo", "sumo")
 		}
 		prepare := standIns[filepath.Base(path)]
-		if prepare == nil {
-			script = "osmnet run -q -o town\n" + script
-		}
 		command := exec.CommandContext(t.Context(), bash, "-euxo", "pipefail", "-c", script)
 		command.Dir = t.TempDir()
 		if prepare != nil {

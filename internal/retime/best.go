@@ -103,12 +103,15 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 	o.Progress("refining")
 	results = slices.DeleteFunc(results, func(r rated) bool { return r.Plan == nil })
 	slices.SortStableFunc(results, byDelay)
-	if len(results) == 0 || ctx.Err() != nil {
-		r.Plan = append(results, rated{Plan: existing})[0].Plan
+	if len(results) == 0 {
+		r.Plan = existing
 		return r, nil
 	}
 	finals := make([]rated, min(len(results), s.afford(finalists)))
 	parallel.For(o.Threads, len(finals), func(_, i int) {
+		if finals[i] = results[i]; ctx.Err() != nil {
+			return
+		}
 		t := s.model.Run(results[i].Plan)
 		s.borrow(ctx, t, results, alone, o.Cycles)
 		t.Settle()

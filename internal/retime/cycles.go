@@ -65,7 +65,11 @@ func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64
 		}
 		const mostRounds = 10
 		for _, step := range []float64{4, 1} {
-			for round := 0; round < mostRounds && s.transfer(t, i, pass{transfers: []float64{step}}, false) && len(s.diagrams[i].transfers) > 1; round++ {
+			for range mostRounds {
+				// A lone transfer has gone as far as it pays in one round.
+				if moved := s.transfer(t, i, pass{transfers: []float64{step}}, false); !moved || len(s.diagrams[i].transfers) == 1 {
+					break
+				}
 			}
 		}
 	}
