@@ -84,7 +84,7 @@ func (b *builder) follow(start int) []feed {
 		return j.then(share*(1-l.SinkRatio), l.TravelTime)
 	}
 	pending, order := map[int]journey{start: along(journey{flow: 1}, 1, start)}, []int{start}
-	const mostSteps = 100_000 // ends traffic that circles
+	const mostSteps = 100_000                                  // ends traffic that circles
 	for step := 0; step < min(len(order), mostSteps); step++ { //nolint:intrange // The list grows on the way.
 		link := order[step]
 		here := pending[link]
