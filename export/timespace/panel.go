@@ -149,7 +149,7 @@ func (p panel) drawCrossings() {
 	for i, stop := range p.Crossings {
 		x, offset := places[i], p.plan.Offsets[p.study.Last().Signal[stop.Movement]]
 		p.line(orb.LineString{{p.x(stop), bottom}, {x, bottom + 11}})
-		p.write(x, bottom+22, 0.5, text.Periodic(offset, p.plan.Shown(stop.Movement).Cycle, 0), canvas.Style{Colour: ink, Size: 11, Bold: true})
+		p.write(x, bottom+22, 0.5, text.Fixed(math.Mod(math.Round(offset), max(1, math.Round(p.plan.Shown(stop.Movement).Cycle))), 0), canvas.Style{Colour: ink, Size: 11, Bold: true})
 		p.write(x, bottom+36, 0.5, text.Fixed(stop.At, 0), canvas.Style{Colour: muted, Size: 10})
 		p.write(x+3, bottom+46, 1, shortened(stop.Name), canvas.Style{Colour: ink, Size: 11, Slant: -42})
 	}

@@ -212,7 +212,7 @@ class Panel {
         x + CROSSING_SPACING,
         Math.min(this.x(stop), left + width - CROSSING_SPACING * (crossings.length - 1 - i)),
       );
-      const offset = Math.round(this.plan.offsets[stop.signal.index]) % Math.round(shown(this.plan, stop.movement).cycle);
+      const offset = Math.round(this.plan.offsets[stop.signal.index]) % Math.max(1, Math.round(shown(this.plan, stop.movement).cycle));
       const letters = [...stop.name];
       const name = letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join("")}…` : stop.name;
       return [
