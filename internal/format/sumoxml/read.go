@@ -19,11 +19,9 @@ const (
 	mostDescendants = 1 << 20
 )
 
-var kind = textfile.Kind{Name: "a SUMO file", Limit: 8 << 30, Footprint: 1, Legacy: true, Hashed: true}
-
 // Root returns the root element of a file, without its children.
 func Root(ctx context.Context, path string) (*Element, error) {
-	f, err := textfile.Open(ctx, path, kind)
+	f, err := textfile.Open(ctx, path, textfile.SUMO)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +33,7 @@ func Root(ctx context.Context, path string) (*Element, error) {
 // Read hands each child of a file's root to visit, whole, and keeps none. It
 // ends at the first fault that an element notes, or error that visit returns.
 func Read(ctx context.Context, path string, visit func(*Element) error) (model.Input, error) {
-	f, err := textfile.Open(ctx, path, kind)
+	f, err := textfile.Open(ctx, path, textfile.SUMO)
 	if err != nil {
 		return model.Input{}, err
 	}

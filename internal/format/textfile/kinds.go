@@ -27,5 +27,5 @@ var (
 	Polygon     = Kind{Name: "a polygon", Limit: 256 << 20, Footprint: 32}
 	Spreadsheet = Kind{Name: "a spreadsheet", Limit: 2 << 30, Footprint: 3, Legacy: true, Zip: true, Hashed: true}
 	Sweep       = Kind{Name: "a sweep file", Limit: 4 << 20, Footprint: 100}
-	SUMO        = Kind{Name: "a SUMO file", Limit: 16 << 30, Footprint: 2, Hashed: true}
+	SUMO        = Kind{Name: "a SUMO file", Limit: 8 << 30, Footprint: 1, Legacy: true, Hashed: true}
 )

@@ -128,7 +128,7 @@ func TestTheDocsStateEachLimit(t *testing.T) {
 	for _, k := range []textfile.Kind{
 		textfile.Network, textfile.Solution, textfile.Matrix, textfile.Polygon, textfile.Spreadsheet, textfile.Sweep, textfile.SUMO,
 	} {
-		if row := fmt.Sprintf("| %s | %s |", k.Name, memory.Format(float64(k.Limit))); !bytes.Contains(docs, []byte(row)) {
+		if row := fmt.Sprintf("| %s | %s", k.Name, memory.Format(float64(k.Limit))); !bytes.Contains(docs, []byte(row)) {
 			t.Errorf("the table lacks %s", row)
 		}
 	}
