@@ -10,8 +10,9 @@ while read -r name extract box; do
 	city=$2/$name
 	mkdir -p "$city"
 	"$osmnet" build -q "$1/$extract.osm.pbf" --bbox "$box" --preset city "${@:3}" -o "$city/built.json"
+	# The network is told how long its trips last here.
 	# The judge takes a phase for pedestrians for an all-red, which no plan may change.
-	jq '(.intersections[].phases[]? | select(.links == [] and .protected + .permitted == null)).fixed = true' "$city/built.json" >"$city/$name.json"
+	jq '.traffic.period_s = 600 | (.intersections[].phases[]? | select(.links == [] and .protected + .permitted == null)).fixed = true' "$city/built.json" >"$city/$name.json"
 	"$osmnet" export -q "$city/$name.json" --format sumo --duration 600 -o "$city"
 	mv "$city/scenario.sumocfg" "$city/$name.sumocfg"
 done <<END
