@@ -12,7 +12,6 @@ import (
 
 	"github.com/osmnet/osmnet"
 	"github.com/osmnet/osmnet/experiments/simulate"
-	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/solve"
@@ -65,28 +64,7 @@ func runRetime(c *cli.Context) error {
 	if err = cmp.Or(err, wantArgs(c, 1, 1)); err != nil {
 		return err
 	}
-	output, err := outputFile(c)
-	if err != nil {
-		return err
-	}
-	n, err := readToSolve(c, c.Args().First())
-	if err != nil {
-		return err
-	}
-	solution, err := retimeNetwork(c, n, settings)
-	if err != nil {
-		return fmt.Errorf("%s: %w", c.Args().First(), err)
-	}
-	if len(solution.Provenance.Inputs) == 0 {
-		solution.Provenance.Inputs = fingerprint(c.Args().First())
-	}
-	if err := atomicfile.Write(output, solution.Write); err != nil {
-		return err
-	}
-	return ui(c).Result(summarizeSolution(n, solution, output), func(w io.Writer) {
-		printRetiming(w, n, solution)
-		fmt.Fprintln(w, "Wrote", output)
-	})
+	return solveFile(c, func(n *model.Network) (*model.Solution, error) { return retimeNetwork(c, n, settings) }, printRetiming)
 }
 
 // retimeNetwork retimes with a progress bar, and warns of a result that falls short.

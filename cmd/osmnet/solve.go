@@ -52,6 +52,13 @@ func runSolve(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
+	return solveFile(c,
+		func(n *model.Network) (*model.Solution, error) { return solveNetwork(c, n, settings) },
+		func(w io.Writer, n *model.Network, s *model.Solution) { summarizeSolution(n, s, "").print(w) })
+}
+
+// solveFile reads the network that the command names, and writes and describes the solution that find gives it.
+func solveFile(c *cli.Context, find func(*model.Network) (*model.Solution, error), show func(io.Writer, *model.Network, *model.Solution)) error {
 	output, err := outputFile(c)
 	if err != nil {
 		return err
@@ -60,7 +67,7 @@ func runSolve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	solution, err := solveNetwork(c, network, settings)
+	solution, err := find(network)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Args().First(), err)
 	}
@@ -70,9 +77,8 @@ func runSolve(c *cli.Context) error {
 	if err := atomicfile.Write(output, solution.Write); err != nil {
 		return err
 	}
-	summary := summarizeSolution(network, solution, output)
-	return ui(c).Result(summary, func(w io.Writer) {
-		summary.print(w)
+	return ui(c).Result(summarizeSolution(network, solution, output), func(w io.Writer) {
+		show(w, network, solution)
 		fmt.Fprintln(w, "Wrote", output)
 	})
 }
