@@ -123,8 +123,8 @@ func newRetiming(n *model.Network, s RetimeSettings) (*retiming, error) {
 	offsets, _ := n.ExistingOffsets()
 	r := &retiming{RetimeSettings: s, model: m, existing: m.Plan(offsets), locked: make(map[int]bool)}
 	for _, id := range s.Lock {
-		at := slices.IndexFunc(m.Controllers, func(c signal.Controller) bool { return c.ID == id })
-		if at < 0 {
+		at, ok := slices.BinarySearchFunc(m.Controllers, m.Index.Intersection(id), func(c signal.Controller, at int) int { return c.Intersection - at })
+		if !ok {
 			return nil, fmt.Errorf("there is no signal at intersection %d to lock; give the id of one that has a signal", id)
 		}
 		r.locked[at] = true

@@ -69,10 +69,21 @@ func complete(command *cli.Command) *cli.Command {
 	command.HideHelpCommand = true
 	command.OnUsageError = flagError
 	command.Before = setUpConsole
+	if command.Action != nil {
+		command.Action = withSpinner(command.Action)
+	}
 	for _, sub := range command.Subcommands {
 		complete(sub)
 	}
 	return command
+}
+
+// withSpinner shows progress in every stretch of a command that has no bar of its own.
+func withSpinner(action cli.ActionFunc) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		defer ui(c).Progress("working").Close()
+		return action(c)
+	}
 }
 
 func commonFlags() []cli.Flag {
@@ -129,6 +140,7 @@ func await(c *cli.Context, label string, work func() error) error {
 	case err := <-done:
 		return err
 	case <-c.Done():
+		atomicfile.Abandon()
 		return c.Err()
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet"
-	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/geom"
 	"github.com/osmnet/osmnet/internal/present/english"
 	"github.com/osmnet/osmnet/internal/present/table"
@@ -71,7 +70,7 @@ func runEvaluate(c *cli.Context) error {
 	var s *model.Solution
 	e := evaluation{Plan: "zero offsets"}
 	if c.NArg() == 2 {
-		if s, err = model.ReadSolution(c.Args().Get(1)); err != nil {
+		if s, err = awaitRead(c, c.Args().Get(1), model.ReadSolution); err != nil {
 			return err
 		}
 		e.Plan = "solution"
@@ -90,7 +89,8 @@ func runEvaluate(c *cli.Context) error {
 	names := newLinkNames(n)
 	e.WorstLinks = worstLinks(e.LaneGroups, names)
 	if c.IsSet("output") {
-		if err := atomicfile.Write(c.String("output"), laneGroupTable(e.LaneGroups, names).WriteCSV); err != nil {
+		err := awaitWrite(c, c.String("output"), func(w io.Writer) error { return laneGroupTable(e.LaneGroups, names).WriteCSV(w) })
+		if err != nil {
 			return err
 		}
 	}

@@ -50,17 +50,24 @@ func exportFormats() []exportFormat {
 
 // exportFile suits a format of one file and no flags.
 func exportFile(write func(io.Writer, *model.Network, *model.Solution) error) exportPreparer {
-	return func(_ *cli.Context, path string) (scenarioWriter, error) { return intoFile(path, write), nil }
+	return func(c *cli.Context, path string) (scenarioWriter, error) { return intoFile(c, path, write), nil }
 }
 
-func intoFile(path string, write func(io.Writer, *model.Network, *model.Solution) error) scenarioWriter {
+func intoFile(c *cli.Context, path string, write func(io.Writer, *model.Network, *model.Solution) error) scenarioWriter {
 	return func(n *model.Network, s *model.Solution) error {
-		return atomicfile.Write(path, func(w io.Writer) error { return write(w, n, s) })
+		return awaitWrite(c, path, func(w io.Writer) error { return write(w, n, s) })
 	}
 }
 
-func exportGMNS(_ *cli.Context, dir string) (scenarioWriter, error) {
-	return func(n *model.Network, s *model.Solution) error { return gmns.Write(dir, n, s) }, nil
+// awaitWrite runs a writer that takes no context, so that Ctrl-C can leave it.
+func awaitWrite(c *cli.Context, path string, write func(io.Writer) error) error {
+	return await(c, "writing "+path, func() error { return atomicfile.Write(path, write) })
+}
+
+func exportGMNS(c *cli.Context, dir string) (scenarioWriter, error) {
+	return func(n *model.Network, s *model.Solution) error {
+		return await(c, "writing "+dir, func() error { return gmns.Write(dir, n, s) })
+	}, nil
 }
 
 // notingPlans is for a format with phases. It tells the user if some had to be

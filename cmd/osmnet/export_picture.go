@@ -63,13 +63,13 @@ func exportDiagram(c *cli.Context, path string) (scenarioWriter, error) {
 	if strings.EqualFold(filepath.Ext(path), ".png") {
 		draw = timespace.WritePNG
 	}
-	return intoFile(path, func(w io.Writer, n *model.Network, s *model.Solution) error { return draw(w, n, s, o) }), nil
+	return intoFile(c, path, func(w io.Writer, n *model.Network, s *model.Solution) error { return draw(w, n, s, o) }), nil
 }
 
 func exportPicture(draw func(io.Writer, *model.Network, *model.Solution, netmap.Options) error) exportPreparer {
 	return func(c *cli.Context, path string) (scenarioWriter, error) {
 		o, err := pictureOptions(c)
-		return intoFile(path, func(w io.Writer, n *model.Network, s *model.Solution) error { return draw(w, n, s, o) }), err
+		return intoFile(c, path, func(w io.Writer, n *model.Network, s *model.Solution) error { return draw(w, n, s, o) }), err
 	}
 }
 

@@ -28,7 +28,7 @@ func exportUTDF(c *cli.Context, path string) (scenarioWriter, error) {
 		if err := atomicfile.Check(path, base); err != nil {
 			return err
 		}
-		return intoFile(path, utdfWriter(c, base))(n, s)
+		return intoFile(c, path, utdfWriter(c, base))(n, s)
 	}, nil
 }
 

@@ -31,7 +31,7 @@ func runReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := withScenario(c, intoFile(path, report.Write)); err != nil {
+	if err := withScenario(c, intoFile(c, path, report.Write)); err != nil {
 		return err
 	}
 	result := struct {

@@ -98,18 +98,24 @@ func retimeNetwork(c *cli.Context, n *model.Network, settings osmnet.RetimeSetti
 
 // findSignals reads lists of signals, by their ids in the imported file or else in the network.
 func findSignals(n *model.Network, lists []string) (ids []model.IntersectionID, err error) {
-	for _, list := range lists {
-		for name := range strings.SplitSeq(list, ",") {
-			name = strings.TrimSpace(name)
-			at := slices.IndexFunc(n.Intersections, func(x model.Intersection) bool { return x.Signal && signalName(&x) == name })
-			if at < 0 {
-				at = slices.IndexFunc(n.Intersections, func(x model.Intersection) bool { return x.Signal && fmt.Sprint(x.ID) == name })
+	if len(lists) == 0 {
+		return nil, nil
+	}
+	byName := make(map[string]model.IntersectionID)
+	for _, nameOf := range []func(*model.Intersection) string{func(x *model.Intersection) string { return fmt.Sprint(x.ID) }, signalName} {
+		for i := range slices.Backward(n.Intersections) { // The first of a name counts.
+			if x := &n.Intersections[i]; x.Signal {
+				byName[nameOf(x)] = x.ID
 			}
-			if at < 0 {
-				return nil, fmt.Errorf(`--lock names %q, which is no signal; "osmnet export --format csv" lists them`, name)
-			}
-			ids = append(ids, n.Intersections[at].ID)
 		}
+	}
+	for name := range strings.SplitSeq(strings.Join(lists, ","), ",") {
+		name = strings.TrimSpace(name)
+		id, ok := byName[name]
+		if !ok {
+			return nil, fmt.Errorf(`--lock names %q, which is no signal; "osmnet export --format csv" lists them`, name)
+		}
+		ids = append(ids, id)
 	}
 	return ids, nil
 }

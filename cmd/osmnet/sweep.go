@@ -12,7 +12,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/experiments/sweep"
-	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/present/table"
 )
 
@@ -114,7 +113,6 @@ func finishSweep(c *cli.Context, rows []sweep.Row, columns []string) error {
 		return err
 	})
 	if err != nil {
-		atomicfile.Abandon()
 		return err
 	}
 	text, err := os.ReadFile(filepath.Join(result.Output, "results.txt"))

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"slices"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -16,7 +17,6 @@ const (
 // concurrent use, and do nothing where progress is not shown.
 type Bar struct {
 	console *Console
-	stop    chan struct{}
 
 	// The console's mutex guards the rest.
 	label       string
@@ -24,18 +24,21 @@ type Bar struct {
 	drawn       *progressbar.ProgressBar
 }
 
-// Progress starts a bar in place of any earlier one. It is a spinner until
-// [Bar.Set] gives it a total. The caller must call [Bar.Close].
+// Progress starts a bar, which hides any earlier one until it is closed. It is
+// a spinner until [Bar.Set] gives it a total. The caller must call [Bar.Close].
 func (c *Console) Progress(label string) *Bar {
 	if !c.Terminal || c.Quiet {
 		return nil
 	}
-	b := &Bar{console: c, label: label, stop: make(chan struct{})}
+	b := &Bar{console: c, label: label}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.bar.end()
-	c.bar = b
-	go b.animate()
+	if len(c.bars) == 0 {
+		c.idle = make(chan struct{})
+		go c.animate(c.idle)
+	}
+	c.eraseBar()
+	c.bars = append(c.bars, b)
 	return b
 }
 
@@ -48,28 +51,47 @@ func (b *Bar) Set(done, total int64) {
 func (b *Bar) Describe(label string) { b.locked(func() { b.label = label }) }
 
 // Close takes the bar off the screen. It may be called more than once.
-func (b *Bar) Close() { b.locked(b.end) }
+func (b *Bar) Close() {
+	b.locked(func() {
+		c := b.console
+		c.eraseBar()
+		if c.bars = slices.DeleteFunc(c.bars, func(open *Bar) bool { return open == b }); len(c.bars) == 0 {
+			close(c.idle)
+		}
+	})
+}
 
-// locked calls do if b is the bar that the console shows.
+// locked calls do if b is open.
 func (b *Bar) locked(do func()) {
 	if b == nil {
 		return
 	}
 	b.console.mu.Lock()
 	defer b.console.mu.Unlock()
-	if b.console.bar == b {
+	if slices.Contains(b.console.bars, b) {
 		do()
 	}
 }
 
-func (b *Bar) animate() {
+// animate keeps one clock for all bars, so that many short steps show as one long step does.
+func (c *Console) animate(idle <-chan struct{}) {
 	for wait := barDelay; ; wait = barInterval {
 		select {
-		case <-b.stop:
+		case <-idle:
 			return
 		case <-time.After(wait):
-			b.locked(b.draw)
 		}
+		c.mu.Lock()
+		if len(c.bars) > 0 {
+			c.bars[len(c.bars)-1].draw()
+		}
+		c.mu.Unlock()
+	}
+}
+
+func (c *Console) eraseBar() {
+	if len(c.bars) > 0 {
+		c.bars[len(c.bars)-1].erase()
 	}
 }
 
@@ -93,15 +115,7 @@ func (b *Bar) draw() {
 }
 
 func (b *Bar) erase() {
-	if b != nil && b.drawn != nil {
+	if b.drawn != nil {
 		_ = b.drawn.Clear()
-	}
-}
-
-func (b *Bar) end() {
-	if b != nil {
-		b.erase()
-		close(b.stop)
-		b.console.bar = nil
 	}
 }

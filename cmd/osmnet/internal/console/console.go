@@ -24,8 +24,10 @@ type Console struct {
 	// Terminal says that Err is a terminal, and so may show progress.
 	Terminal bool
 
-	mu  sync.Mutex
-	bar *Bar
+	mu sync.Mutex
+	// bars are the open ones, of which the last shows. idle is closed with the last of them.
+	bars []*Bar
+	idle chan struct{}
 }
 
 // Result prints the outcome of a command: value as JSON, or what text writes.
@@ -73,7 +75,7 @@ func (c *Console) line(prefix, format string, args []any) {
 func (c *Console) print(w io.Writer, text string) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.bar.erase()
+	c.eraseBar()
 	_, err := io.WriteString(w, Printable(text))
 	return err
 }
