@@ -31,7 +31,7 @@ func (t *Traffic) capacityOf(l *lane, capacity profile) {
 
 // openTo sets the share of its saturation flow at which a use could go in each bin.
 func (t *Traffic) openTo(u *use, s *signalState, open profile) {
-	h := &s.heads[u.head]
+	h := s.heads[u.head]
 	if u.gaps == 0 {
 		copy(open, h.protected)
 		return
@@ -67,6 +67,10 @@ func (t *Traffic) openTo(u *use, s *signalState, open profile) {
 // saturation flow of so many vehicles a bin. The vehicle at its head holds up
 // all behind, so this follows the chance that it is of each use.
 func (t *Traffic) share(l *lane, perBin float64, flow profile) {
+	if len(l.uses) == 2 {
+		sharePair(l.uses[0].share, l.uses[1].share, t.open[0], t.open[1], perBin, flow)
+		return
+	}
 	atHead := t.scratch[0].sized(len(l.uses))
 	for k := range l.uses {
 		atHead[k] = l.uses[k].share
@@ -84,6 +88,22 @@ func (t *Traffic) share(l *lane, perBin float64, flow profile) {
 				for k := range atHead {
 					atHead[k] += perBin * going * l.uses[k].share
 				}
+			}
+		}
+	}
+}
+
+// sharePair is [Traffic.share] for the usual two uses, whose chances stay in registers.
+func sharePair(shareA, shareB float64, openA, openB profile, perBin float64, flow profile) {
+	a, b := shareA, shareB
+	openA, openB = openA[:len(flow)], openB[:len(flow)]
+	for range 2 {
+		for bin := range flow {
+			if flow[bin] = 0; openA[bin]+openB[bin] > 0 {
+				goesA, goesB := a*openA[bin], b*openB[bin]
+				flow[bin] = goesA + goesB
+				left := perBin * (goesA + goesB)
+				a, b = a-perBin*goesA+left*shareA, b-perBin*goesB+left*shareB
 			}
 		}
 	}

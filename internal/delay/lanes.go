@@ -9,14 +9,15 @@ import (
 
 // addLanes makes the lanes of every group that has traffic and a signal.
 func (b *builder) addLanes() {
-	heads := make(map[int]int) // by movement
+	heads := make([]int, len(b.Movements))
+	b.signals = make([]signalLanes, 0, len(b.Controllers))
 	for _, c := range b.Controllers {
 		s := signalLanes{first: len(b.lanes)}
 		for k, movement := range c.Movements {
 			if group := b.Movements[movement].Group; b.Groups[group].Flow > 0 && (k == 0 || group != b.Movements[c.Movements[k-1]].Group) {
 				b.addLanesOf(group, len(b.signals))
 				for m := b.Groups[group].First; m < b.Groups[group].End; m++ {
-					heads[m] = s.headOf(&c, m)
+					heads[m] = s.headOf(view{m, b.patternOf(&c, m)})
 				}
 			}
 		}
@@ -31,16 +32,10 @@ func (b *builder) addLanes() {
 }
 
 // headOf returns the head that a movement sees, adding it if it is new.
-func (s *signalLanes) headOf(c *signal.Controller, movement int) int {
-	isAlike := func(other int) bool {
-		differs := func(listed []model.MovementID) bool {
-			return slices.Contains(listed, model.MovementID(movement)) != slices.Contains(listed, model.MovementID(other))
-		}
-		return !slices.ContainsFunc(c.Phases, func(p model.Phase) bool { return differs(p.Protected) || differs(p.Permitted) || differs(p.Clearing) })
-	}
-	head := slices.IndexFunc(s.heads, isAlike)
+func (s *signalLanes) headOf(own view) int {
+	head := slices.IndexFunc(s.heads, func(v view) bool { return v.pattern == own.pattern })
 	if head < 0 {
-		head, s.heads = len(s.heads), append(s.heads, movement)
+		head, s.heads = len(s.heads), append(s.heads, own)
 	}
 	return head
 }

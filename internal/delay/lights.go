@@ -1,8 +1,11 @@
 package delay
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
+	"unique"
 
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
@@ -19,30 +22,69 @@ type signalState struct {
 	Timing
 	period, bin float64
 	bins        int
-	heads       []head
+	heads       []*head
 }
 
-func (m *Model) stateOf(at int, t Timing) signalState {
+func (t *Traffic) stateOf(at int, timing Timing) signalState {
 	const leastBins, mostBins = 10, 400
-	s := signalState{Timing: t, period: t.Period(), bins: int(min(max(math.Round(t.Period()), leastBins), mostBins))}
+	s := signalState{Timing: timing, period: timing.Period(), bins: int(min(max(math.Round(timing.Period()), leastBins), mostBins))}
 	s.bin = s.period / float64(s.bins)
-	c := m.Controllers[at]
-	c.Cycle, c.Phases = t.Cycle, slices.Clone(c.Phases)
-	for k, green := range t.Greens {
-		c.Phases[k].Green = green
-	}
-	movements := m.signals[at].heads
-	store := make(profile, 3*s.bins*len(movements))
-	s.heads = make([]head, len(movements))
-	for i, movement := range movements {
-		s.heads[i], store = head{store[:s.bins], store[s.bins : 2*s.bins], store[2*s.bins : 3*s.bins]}, store[3*s.bins:]
-		if m.Movements[movement].Controller == signal.None {
-			s.heads[i].permitted.fill(1)
-		} else {
-			s.open(&s.heads[i], c.Lights(movement))
+	t.key = appendTimes(appendTimes(t.key[:0], s.Cycle, s.period), s.Greens...)
+	times := len(t.key)
+	s.heads = make([]*head, len(t.Model.signals[at].heads))
+	for i, v := range t.Model.signals[at].heads {
+		t.key = append(t.key[:times], v.pattern...)
+		if s.heads[i] = t.shown[string(t.key)]; s.heads[i] == nil {
+			s.heads[i] = t.newHead(at, &s, v.movement)
+			t.shown[string(t.key)] = s.heads[i]
 		}
 	}
 	return s
+}
+
+// A view is a movement that stands for all that its signal always shows the same.
+type view struct {
+	movement int
+	// pattern holds all but the cycle and the greens that its lights depend on.
+	pattern string
+}
+
+// patternOf returns that of a movement's [view].
+func (m *Model) patternOf(c *signal.Controller, movement int) string {
+	pattern := strconv.AppendBool(make([]byte, 0, 128), m.Movements[movement].Controller == signal.None)
+	for i := range c.Phases {
+		p := &c.Phases[i]
+		pattern = appendTimes(pattern, p.Yellow, p.AllRed)
+		pattern = binary.AppendVarint(binary.AppendVarint(pattern, int64(p.Ring)), int64(p.Barrier))
+		for _, listed := range [][]model.MovementID{p.Protected, p.Permitted, p.Clearing} {
+			pattern = strconv.AppendBool(pattern, slices.Contains(listed, model.MovementID(movement)))
+		}
+	}
+	return unique.Make(string(pattern)).Value()
+}
+
+func appendTimes(key []byte, times ...float64) []byte {
+	key = binary.AppendUvarint(key, uint64(len(times)))
+	for _, seconds := range times {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(seconds))
+	}
+	return key
+}
+
+func (m *Model) newHead(at int, s *signalState, movement int) *head {
+	store := make(profile, 3*s.bins)
+	h := &head{store[:s.bins], store[s.bins : 2*s.bins], store[2*s.bins:]}
+	if m.Movements[movement].Controller == signal.None {
+		h.permitted.fill(1)
+		return h
+	}
+	c := m.Controllers[at]
+	c.Cycle, c.Phases = s.Cycle, slices.Clone(c.Phases)
+	for k, green := range s.Greens {
+		c.Phases[k].Green = green
+	}
+	s.open(h, c.Lights(movement))
+	return h
 }
 
 // open gives a head the effective greens of some lights.

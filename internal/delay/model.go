@@ -45,8 +45,7 @@ type Model struct {
 type signalLanes struct {
 	// Its lanes are lanes[first:end].
 	first, end int
-	// heads holds a movement for each set of them that are always shown the same.
-	heads []int
+	heads      []view
 }
 
 // A lane is one queue: a lane under a signal, or several alike.

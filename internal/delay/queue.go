@@ -7,7 +7,7 @@ import "gonum.org/v1/gonum/floats"
 func (t *Traffic) compute(l *lane, now *laneState, newCapacity bool, share float64) (moved bool) {
 	s := &t.signals[l.signal]
 	if newCapacity {
-		t.capacityOf(l, now.capacity.sized(s.bins))
+		t.capacityOf(l, t.journal.overwrite(&now.capacity, s.bins))
 		now.served = floats.Sum(now.capacity) / s.period
 	}
 	flow := t.arrivalsAt(l)
@@ -25,7 +25,7 @@ func (t *Traffic) compute(l *lane, now *laneState, newCapacity bool, share float
 
 	moved = len(now.departures) != len(flow) || floats.Distance(now.departures, flow, 1) > share*l.flow*s.period
 	if moved {
-		copy(now.departures.sized(s.bins), flow)
+		copy(t.journal.overwrite(&now.departures, s.bins), flow)
 	}
 	for k := range l.behind {
 		if r := &l.behind[k]; !t.alone || r.signal == l.signal {

@@ -22,11 +22,13 @@ type Traffic struct {
 	// alone makes all arrivals steady, as if no signal had a neighbour.
 	alone bool
 
-	pending []int // lanes to compute again, first in first out
+	pending []int32 // the lanes of a propagation, first in first out
 	marks   []mark
-	// journal lists the lanes that have changed since the last commit, and spare holds what they were.
-	journal []int
-	spare   []laneState
+	journal journal
+
+	// shown holds each head once, since most signals show what many others do.
+	shown map[string]*head
+	key   []byte
 
 	arrivals profile
 	scratch  [2]profile
@@ -36,6 +38,10 @@ type Traffic struct {
 // laneState is a lane's traffic. Its profiles keep the time of its signal.
 type laneState struct {
 	departures, capacity profile
+	laneFigures
+}
+
+type laneFigures struct {
 	// arriving and served are the flow that reaches it and its capacity, a second.
 	arriving, served float64
 	// stops is a rate too. The others are numbers of vehicles: the mean queue
@@ -58,9 +64,12 @@ func (m *Model) RunAlone(plan Plan) *Traffic { return m.run(plan, true) }
 
 func (m *Model) run(plan Plan, alone bool) *Traffic {
 	count := len(m.lanes)
-	t := &Traffic{Model: m, alone: alone, lanes: make([]laneState, count), spare: make([]laneState, count), marks: make([]mark, count)}
+	t := &Traffic{
+		Model: m, alone: alone, signals: make([]signalState, len(plan)), lanes: make([]laneState, count),
+		marks: make([]mark, count), shown: make(map[string]*head),
+	}
 	for i, timing := range plan {
-		t.signals = append(t.signals, m.stateOf(i, timing))
+		t.signals[i] = t.stateOf(i, timing)
 	}
 	for i := range t.lanes {
 		l, s := &m.lanes[i], &t.signals[m.lanes[i].signal]
@@ -72,11 +81,12 @@ func (m *Model) run(plan Plan, alone bool) *Traffic {
 
 // Settle makes up for the small changes that tries have neglected.
 func (t *Traffic) Settle() {
+	t.pending = t.pending[:0]
 	for i := range t.lanes {
 		t.schedule(i, true)
 	}
 	t.propagate(settledChange)
-	t.commit()
+	clear(t.marks)
 }
 
 // Timing returns that of a signal.
@@ -98,10 +108,10 @@ const leastGain = 1e-3
 // it did, and by how many the timings raise the vehicles held up. It follows a
 // change in a lane's departures no further if that is under some share of them.
 func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) (kept bool, change float64) {
-	previous := make([]signalState, len(signals))
+	t.journal.open, t.pending = true, t.pending[:0]
 	for k, at := range signals {
 		s, timing := &t.signals[at], timings[k]
-		previous[k] = *s
+		t.journal.signals = append(t.journal.signals, saved[signalState]{s, *s})
 		retimed := timing.Period() != s.period || !slices.Equal(timing.Greens, s.Greens)
 		if s.Timing = timing; retimed {
 			*s = t.stateOf(at, timing)
@@ -115,18 +125,15 @@ func (t *Traffic) Try(signals []int, timings []Timing, neglected float64) (kept 
 			t.scheduleFed(i)
 		}
 	}
-	if change = t.propagate(neglected); change < -leastGain {
-		t.commit()
-		return true, change
+	change = t.propagate(neglected)
+	for _, i := range t.pending {
+		t.marks[i] = mark{}
 	}
-	for _, i := range t.journal {
-		t.lanes[i], t.spare[i] = t.spare[i], t.lanes[i]
+	if kept = change < -leastGain; !kept {
+		t.journal.undo()
 	}
-	t.commit()
-	for k, at := range signals {
-		t.signals[at] = previous[k]
-	}
-	return false, change
+	t.journal.close()
+	return kept, change
 }
 
 func (t *Traffic) schedule(lane int, newCapacity bool) {
@@ -135,7 +142,7 @@ func (t *Traffic) schedule(lane int, newCapacity bool) {
 		return
 	}
 	if m.newCapacity = m.newCapacity || newCapacity; !m.pending {
-		m.pending, t.pending = true, append(t.pending, lane)
+		m.pending, t.pending = true, append(t.pending, int32(lane))
 	}
 }
 
@@ -151,12 +158,10 @@ func (t *Traffic) scheduleFed(lane int) {
 // departures change by more than a share. It returns the change in the vehicles held up.
 func (t *Traffic) propagate(share float64) (change float64) {
 	for head := 0; head < len(t.pending); head++ { //nolint:intrange // The list grows on the way.
-		i := t.pending[head]
+		i := int(t.pending[head])
 		l, now, m := &t.Model.lanes[i], &t.lanes[i], &t.marks[i]
-		if m.visits == 0 {
-			spare := t.spare[i]
-			t.spare[i], t.journal = *now, append(t.journal, i)
-			now.departures, now.capacity = append(spare.departures[:0], now.departures...), append(spare.capacity[:0], now.capacity...)
+		if m.visits == 0 && t.journal.open {
+			t.journal.lanes = append(t.journal.lanes, saved[laneFigures]{&now.laneFigures, now.laneFigures})
 		}
 		newCapacity := m.newCapacity
 		*m = mark{visits: m.visits + 1}
@@ -170,13 +175,5 @@ func (t *Traffic) propagate(share float64) (change float64) {
 			t.scheduleFed(i)
 		}
 	}
-	t.pending = t.pending[:0]
 	return change
-}
-
-func (t *Traffic) commit() {
-	for _, i := range t.journal {
-		t.marks[i] = mark{}
-	}
-	t.journal = t.journal[:0]
 }

@@ -127,7 +127,12 @@ func asIDs(positions []int) []model.MovementID {
 
 // Wrap returns t modulo the period, in [0, period).
 func Wrap(t, period float64) float64 {
-	t = math.Mod(t, period)
+	if period <= t && t < 2*period { // exactly what Mod gives, which is slow
+		return t - period
+	}
+	if !(math.Abs(t) < period) {
+		t = math.Mod(t, period)
+	}
 	if t < 0 {
 		t += period
 	}
