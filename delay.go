@@ -100,16 +100,13 @@ func (r *solved) refine(ctx context.Context, s Settings) error {
 		return err
 	}
 	existing, _ := r.network.ExistingOffsets()
-	passes, start := 0, m.Plan(fractions(r.Solution))
+	start := m.Plan(fractions(r.Solution))
 	before := m.Run(start).Delay()
 	// The queue cost knows nothing of short roads, on which greens that start together can do better.
 	if other := m.Plan(existing); m.Run(other).Delay() < before {
 		start = other
 	}
-	refined := retime.New(m, nil, false).Refine(ctx, start, func() {
-		passes++
-		s.report("refining", passes)
-	})
+	refined := retime.New(m, nil, false).Refine(ctx, start, retime.Options{Threads: s.Threads, Progress: s.report})
 	r.stopped(ctx)
 	if r.Delay == nil {
 		r.Delay = new(model.Delay)
@@ -142,9 +139,9 @@ func fractions(s *model.Solution) []float64 {
 }
 
 // report tells of a stage that has no gap.
-func (s Settings) report(stage string, iteration int) {
+func (s Settings) report(stage string) {
 	if s.Progress != nil {
-		s.Progress(solve.Progress{Stage: stage, Iteration: iteration, Gap: math.Inf(1)})
+		s.Progress(solve.Progress{Stage: stage, Gap: math.Inf(1)})
 	}
 }
 

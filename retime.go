@@ -135,8 +135,8 @@ func newRetiming(n *model.Network, s RetimeSettings) (*retiming, error) {
 func (r *retiming) choose(ctx context.Context) (delay.Plan, *model.Delay, error) {
 	options := retime.Options{
 		Cycles: r.Cycles, Threads: r.Threads,
-		Relax:    func(plan delay.Plan) ([]float64, error) { return r.relax(ctx, plan) },
-		Progress: func(stage string) { r.report(stage, 0) },
+		Relax:    func(plan delay.Plan, threads int) ([]float64, error) { return r.relax(ctx, plan, threads) },
+		Progress: r.report,
 	}
 	if len(r.Cycles) == 0 && !r.KeepGreens {
 		options.Cycles, options.OwnCycles = append(slices.Clone(usualCycles), r.model.Network.Cycle), true
@@ -166,9 +166,9 @@ func (r *retiming) choose(ctx context.Context) (delay.Plan, *model.Delay, error)
 }
 
 // relax returns the offsets, in seconds, that make the queue cost small under a plan's greens.
-func (r *retiming) relax(ctx context.Context, plan delay.Plan) ([]float64, error) {
+func (r *retiming) relax(ctx context.Context, plan delay.Plan, threads int) ([]float64, error) {
 	// They are only a start, so a rough solve serves.
-	rough := Settings{Tol: 1e-2, Rounds: 16, Seed: r.Seed, Threads: 1}
+	rough := Settings{Tol: 1e-2, Rounds: 16, Seed: r.Seed, Threads: threads}
 	result, err := solveTimed(ctx, r.model.Network, r.model.Solution(plan).Timing, rough)
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/osmnet/osmnet/internal/delay"
 	"github.com/osmnet/osmnet/internal/signal"
 	"github.com/osmnet/osmnet/model"
 	"github.com/osmnet/osmnet/scenario/internal/timing"
@@ -28,7 +29,7 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 	if b.Load == 0 {
 		return nil
 	}
-	before := trips(b.network)
+	before := delay.StartingFlow(b.network, 1)
 	if err := b.avoidBottlenecks(ctx); err != nil {
 		return err
 	}
@@ -54,7 +55,7 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 		}
 	}
 	scaleFlows(b.network, best.Factor)
-	best.Factor = trips(b.network) / before
+	best.Factor = delay.StartingFlow(b.network, 1) / before
 	b.summary.Load = &best
 	if miss(best) > farOff {
 		b.notef("the plans change by a step near --load %g, so the busy signals run at %.2f", b.Load, best.Saturation)
@@ -63,17 +64,6 @@ func (b *builder) scaleToLoad(ctx context.Context) error {
 		b.notef("--load multiplies the measured flows too, by %.3g", best.Factor)
 	}
 	return nil
-}
-
-// trips returns those that begin in an hour.
-func trips(n *model.Network) (flow float64) {
-	for i := range n.Links {
-		l := &n.Links[i]
-		if flow += l.SourceFlow; l.IsEntry() {
-			flow += l.Flow
-		}
-	}
-	return flow
 }
 
 func scaleFlows(n *model.Network, factor float64) {

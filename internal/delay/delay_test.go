@@ -249,3 +249,38 @@ func TestATryEndsWhereAFreshRunDoes(t *testing.T) {
 		t.Error("no try paid")
 	}
 }
+
+func TestAPartWithAllSignalsIsTheWholeInAnotherOrder(t *testing.T) {
+	whole, order := run(t, testnet.ProtectedLeft(t), 0.2, 0.6), []int{1, 0}
+	part := whole.Part(order).Run(Pick(whole.Plan(), order))
+	for k, at := range order {
+		wantNear(t, "the queue", part.Held(k), whole.Held(at), 1e-3)
+	}
+}
+
+func TestAPartGetsSteadyTrafficFromOutside(t *testing.T) {
+	whole := run(t, testnet.Arterial(20, 30, 25), 0, 0.3, 0.5, 0.1)
+	if got := whole.Around([]int{3}, 2); !slices.Equal(got, []int{3, 2, 1}) {
+		t.Errorf("around the last signal lie %v", got)
+	}
+	last, fromStart := []int{3}, []int{2, 0, 1}
+	wantNear(t, "the queue of a lone part", whole.Part(last).Run(Pick(whole.Plan(), last)).Held(0), whole.RunAlone(whole.Plan()).Held(3), 1e-9)
+	wantNear(t, "the queue with all upstream", whole.Part(fromStart).Run(Pick(whole.Plan(), fromStart)).Held(0), whole.Held(2), 1e-3)
+}
+
+func TestAdoptingAPlanIsModellingTheRetimedNetwork(t *testing.T) {
+	for _, n := range []*model.Network{testnet.ProtectedLeft(t), testnet.Arterial(20)} {
+		before := run(t, n, 0.1, 0.4)
+		plan := before.Plan()
+		plan[0].Greens, plan[0].Cycle = slices.Clone(plan[0].Greens), plan[0].Cycle+7
+		plan[0].Greens[1] += 7
+		adopted, err := before.Adopt(plan)
+		if err != nil {
+			t.Fatal(err)
+		}
+		offsets, _ := before.Solution(plan).OffsetsFor(n)
+		if want := run(t, adopted.Network, offsets...).Delay(); adopted.Delay() != want || want == before.Delay() {
+			t.Errorf("the delay went from %v to %v s, and a new model finds %v s", before.Delay(), adopted.Delay(), want)
+		}
+	}
+}

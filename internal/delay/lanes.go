@@ -10,7 +10,7 @@ import (
 // addLanes makes the lanes of every group that has traffic and a signal.
 func (b *builder) addLanes() {
 	heads := make([]int, len(b.Movements))
-	b.signals = make([]signalLanes, 0, len(b.Controllers))
+	b.signals, b.lanes = make([]signalLanes, 0, len(b.Controllers)), make([]lane, 0, b.mostLanes())
 	for _, c := range b.Controllers {
 		s := signalLanes{first: len(b.lanes)}
 		for k, movement := range c.Movements {
@@ -29,6 +29,16 @@ func (b *builder) addLanes() {
 			b.addUse(on.lane, b.useOf(movement, on, heads[movement]))
 		}
 	}
+}
+
+// mostLanes counts the lanes of the groups that signals control.
+func (b *builder) mostLanes() (count int) {
+	for _, g := range b.Groups {
+		if slices.ContainsFunc(b.Movements[g.First:g.End], func(m signal.Movement) bool { return m.Controller != signal.None }) {
+			count += len(g.Lanes)
+		}
+	}
+	return count
 }
 
 // headOf returns the head that a movement sees, adding it if it is new.

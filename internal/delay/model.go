@@ -39,6 +39,8 @@ type Model struct {
 	// capacity scales the saturation flow of each lane group. It is 1 until it is corrected.
 	capacity []float64
 	margin   float64
+	// hasty lets tries cut corners, which [Traffic.Settle] makes up for.
+	hasty bool
 }
 
 // signalLanes is what the model holds of a controller.
@@ -95,22 +97,34 @@ func New(n *model.Network) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Of(layout), nil
+}
+
+// Of returns the model of a network that is spelled out already.
+func Of(layout *signal.Layout) *Model {
+	n := layout.Network
 	m := &Model{Layout: layout, constants: n.Traffic.OrDefaults(), capacity: slices.Repeat([]float64{1}, len(layout.Groups))}
 	if m.trips = m.constants.Trips / secondsPerHour; m.trips == 0 {
-		for i := range n.Links {
-			if l := &n.Links[i]; l.IsEntry() {
-				m.trips += l.Flow / secondsPerHour
-			} else {
-				m.trips += l.SourceFlow / secondsPerHour
-			}
-		}
+		m.trips = StartingFlow(n, secondsPerHour)
 	}
 	b := &builder{Model: m, lanesOf: make([][]source, len(layout.Movements))}
 	b.addLanes()
 	b.addStreams()
 	b.addFlares()
 	b.addUnsignalized()
-	return m, nil
+	return m
+}
+
+// StartingFlow returns the vehicles that enter a network or set off in it, in one of so many parts of an hour.
+func StartingFlow(n *model.Network, parts float64) (flow float64) {
+	for i := range n.Links {
+		if l := &n.Links[i]; l.IsEntry() {
+			flow += l.Flow / parts
+		} else {
+			flow += l.SourceFlow / parts
+		}
+	}
+	return flow
 }
 
 // A builder holds what the steps of [New] hand to each other.

@@ -106,14 +106,15 @@ func (m *Model) Solution(plan Plan) *model.Solution {
 func (m *Model) Adopt(plan Plan) (*Traffic, error) {
 	s := m.Solution(plan)
 	offsets, err := s.OffsetsFor(m.Network)
-	if err == nil && s.Timing != nil {
-		var timed *model.Network
-		if timed, err = m.Network.WithTiming(s.Timing); err == nil {
-			m, err = New(timed)
-		}
-	}
 	if err != nil {
 		return nil, err
+	}
+	if s.Timing != nil {
+		timed, err := m.Network.WithTiming(s.Timing)
+		if err != nil {
+			return nil, err
+		}
+		m = Of(m.Retimed(timed))
 	}
 	return m.Run(m.Plan(offsets)), nil
 }

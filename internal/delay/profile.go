@@ -9,7 +9,8 @@ import (
 	"github.com/osmnet/osmnet/internal/signal"
 )
 
-// A profile holds a number for each bin of a cycle.
+// A profile holds a number for each bin of a cycle. One that is summed starts an
+// allocation, since the last digit of [floats.Sum] depends on the alignment.
 type profile []float64
 
 // sized gives p so many bins, of any values, and returns it.

@@ -63,7 +63,9 @@ func (b *builder) addStreams() {
 	for i := range b.lanes {
 		b.lanes[i].steady = b.lanes[i].flow
 	}
-	for road, feeds := range byRoad {
+	var feeds []feed
+	for road, stated := range byRoad {
+		feeds = append(feeds[:0], stated...)
 		if len(b.Network.Feeds) == 0 && len(entering[road]) > 0 {
 			for _, end := range b.follow(road) {
 				for _, from := range entering[road] {
@@ -150,8 +152,13 @@ func (b *builder) addStream(at int, sources []source, j journey) {
 	l.streams, l.steady = append(l.streams, s), positive(l.steady-j.flow)
 	vehicles := free * b.speedOf(b.Groups[l.group].Link) / b.constants.Spacing
 	l.behind = append(l.behind, reach{signal: s.signal, lanes: s.sources, storage: vehicles * l.count, wave: vehicles * waveTime})
-	for _, from := range s.sources {
-		if fed := &b.lanes[from.lane].fed; !slices.Contains(*fed, at) {
+	b.feed(at, s.sources)
+}
+
+// feed notes that the departures of some sources reach a lane.
+func (m *Model) feed(at int, sources []source) {
+	for _, from := range sources {
+		if fed := &m.lanes[from.lane].fed; !slices.Contains(*fed, at) {
 			*fed = append(*fed, at)
 		}
 	}
@@ -166,7 +173,7 @@ type Tie struct {
 
 // Ties returns one for each stream between two signals, the strongest first.
 func (m *Model) Ties() []Tie {
-	var ties []Tie
+	ties := make([]Tie, 0, len(m.lanes))
 	for i := range m.lanes {
 		for _, s := range m.lanes[i].streams {
 			if s.signal != m.lanes[i].signal {

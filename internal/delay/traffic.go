@@ -1,6 +1,7 @@
 package delay
 
 import (
+	"math"
 	"slices"
 )
 
@@ -11,6 +12,10 @@ const (
 	// maxVisits bounds how often a lane is computed in one propagation. Only
 	// traffic that circles without end comes near it.
 	maxVisits = 40
+	// A hasty try gives up once the nearest lanes have lost the share hopeless of
+	// all that they gained or lost. It takes new platoons to leave the gaps as they
+	// were, for lanes whose degree of saturation is under lightLoad.
+	hopeless, lightLoad = 0.3, 0.4
 )
 
 // Traffic is the periodic state of a network under a plan. It follows a change
@@ -157,20 +162,25 @@ func (t *Traffic) scheduleFed(lane int) {
 // propagate computes the pending lanes, and those that depend on any whose
 // departures change by more than a share. It returns the change in the vehicles held up.
 func (t *Traffic) propagate(share float64) (change float64) {
+	hasty, nearest, stir := t.hasty && t.journal.open && !t.alone, len(t.pending), 0.0
 	for head := 0; head < len(t.pending); head++ { //nolint:intrange // The list grows on the way.
+		if hasty && head >= nearest && change > hopeless*stir {
+			break
+		}
 		i := int(t.pending[head])
 		l, now, m := &t.Model.lanes[i], &t.lanes[i], &t.marks[i]
 		if m.visits == 0 && t.journal.open {
 			t.journal.lanes = append(t.journal.lanes, saved[laneFigures]{&now.laneFigures, now.laneFigures})
 		}
-		newCapacity := m.newCapacity
+		newCapacity, before := m.newCapacity, now.held
 		*m = mark{visits: m.visits + 1}
-		change -= now.held
 		moved := t.compute(l, now, newCapacity, share)
-		change += now.held
+		change, stir = change-before+now.held, stir+math.Abs(now.held-before)
 		if moved {
 			for _, other := range l.opposed {
-				t.schedule(other, true)
+				if o := &t.lanes[other]; !hasty || newCapacity || o.arriving > lightLoad*o.served {
+					t.schedule(other, true)
+				}
 			}
 			t.scheduleFed(i)
 		}

@@ -3,6 +3,8 @@ package retime
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/osmnet/osmnet/internal/delay"
@@ -16,7 +18,7 @@ type Options struct {
 	OwnCycles bool
 	// Relax returns the offsets, in seconds, that are best for a plan's greens
 	// in the sinusoidal model. It is called concurrently.
-	Relax func(delay.Plan) ([]float64, error)
+	Relax func(plan delay.Plan, threads int) ([]float64, error)
 	// Simulate is called up to Runs times, concurrently.
 	Simulate func(plan delay.Plan, seed int) (Observation, error)
 	Runs     int
@@ -25,12 +27,33 @@ type Options struct {
 	Progress func(stage string)
 }
 
+// begin reports a stage, and returns its crew.
+func (o Options) begin(stage string) crew {
+	o.Progress(stage)
+	return crew{o.Threads, func(done, total int) { o.Progress(fmt.Sprintf("%s, district %d of %d", stage, done+1, total)) }}
+}
+
+// The threads go to several plans at once, or else to the districts within one.
+func (s *Search) threadsAcross(o Options) int {
+	if s.rounds != nil {
+		return 1
+	}
+	return o.Threads
+}
+
+func (s *Search) threadsWithin(o Options) int {
+	if s.rounds != nil {
+		return o.Threads
+	}
+	return 1
+}
+
 // A Result is the outcome of [Search.Best].
 type Result struct {
 	Plan delay.Plan
 	// Before and After are the delay of a trip under the existing plan and under Plan.
 	Before, After float64
-	// ByCycle holds the delay that each common cycle gave, before refinement.
+	// ByCycle holds the delay that each common cycle gave, before refinement. A search in districts gives none.
 	ByCycle map[float64]float64
 	// Overloaded lists the signals that no timing lets serve their demand.
 	Overloaded []int
@@ -44,51 +67,63 @@ const margin = 0.15
 func (s *Search) Best(ctx context.Context, existing delay.Plan, o Options) (*Result, error) {
 	o.Cycles = slices.Compact(slices.Sorted(slices.Values(o.Cycles)))
 	cautious := s.in(s.model.WithMargin(margin))
-	o.Progress("setting greens")
+	o.Progress("rating the existing plan")
+	before := rate(s.model.Run(existing))
 	alone := cautious.aloneAtEach(ctx, existing, o)
-	r, err := cautious.coordinate(ctx, existing, alone, o)
+	r, err := cautious.coordinate(ctx, before, alone, o)
 	if err != nil {
 		return nil, err
 	}
-	before := s.model.Run(existing)
 	if o.Runs > 0 {
-		if r.Plan, err = cautious.learn(ctx, existing, r.Plan, o); err != nil {
+		if r.Plan, err = cautious.learn(ctx, before, r.Plan, o); err != nil {
 			return nil, err
 		}
 	}
-	t, err := s.model.Adopt(r.Plan)
-	if err != nil {
-		return nil, err
+	beyond, after := s.overloaded(alone), before
+	if !reflect.DeepEqual(r.Plan, existing) {
+		o.Progress("rating the new plan")
+		t, err := s.model.Adopt(r.Plan)
+		if err != nil {
+			return nil, err
+		}
+		after = rate(t)
 	}
-	if r.Before = before.Delay(); o.Runs == 0 && t.Delay() >= r.Before {
-		r.Plan, t = existing, before
+	if o.Runs == 0 && after.delay >= before.delay {
+		r.Plan, after = existing, before
 	}
-	r.After = t.Delay()
+	r.Before, r.After = before.delay, after.delay
 	if ctx.Err() == nil {
-		r.Overloaded = s.overloaded(t, alone)
+		r.Overloaded = slices.DeleteFunc(beyond, func(i int) bool { return !(after.loads[i] > 1) })
 	}
 	return r, nil
 }
 
 // in returns the same search in another model of its network.
-func (s *Search) in(m *delay.Model) *Search { return &Search{m, s.diagrams, s.groups} }
+func (s *Search) in(m *delay.Model) *Search {
+	other := *s
+	other.model = m
+	return &other
+}
 
 // coordinate descends from several starts, and goes on from the best of them.
-func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[float64]rated, o Options) (*Result, error) {
-	o.Progress("comparing cycles")
+func (s *Search) coordinate(ctx context.Context, existing rated, alone map[float64]rated, o Options) (*Result, error) {
+	if s.rounds != nil && ctx.Err() != nil { // A start would have greens for only some districts.
+		return &Result{Plan: existing.Plan}, nil
+	}
+	c := o.begin("coordinating")
 	starts := s.starts(existing, alone, o)
 	results, errs := make([]rated, len(starts)), make([]error, len(starts))
-	parallel.For(o.Threads, len(starts), func(_, i int) {
+	parallel.For(s.threadsAcross(o), len(starts), func(_, i int) {
 		plan := starts[i].plan
 		if i > 0 && ctx.Err() != nil { // The first is the most promising.
 			return
 		}
 		if !starts[i].keepsOffsets {
-			if plan, errs[i] = s.relaxed(plan, o.Relax); errs[i] != nil {
+			if plan, errs[i] = s.relaxed(plan, o); errs[i] != nil {
 				return
 			}
 		}
-		results[i] = s.descend(ctx, s.model.Run(plan), roughPasses, func() {})
+		results[i] = s.improve(ctx, unrated(plan), c, func(s *Search, t *delay.Traffic) rated { return s.descend(ctx, t, roughPasses) })
 	})
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
@@ -96,26 +131,27 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 	r := &Result{ByCycle: make(map[float64]float64)}
 	plain := s.model.WithMargin(0)
 	for i, start := range starts {
-		if start.cycle != 0 && ctx.Err() == nil {
+		if start.cycle != 0 && ctx.Err() == nil && s.rounds == nil {
 			r.ByCycle[start.cycle] = plain.Run(results[i].Plan).Delay()
 		}
 	}
-	o.Progress("refining")
+	c = o.begin("refining")
 	results = slices.DeleteFunc(results, func(r rated) bool { return r.Plan == nil })
 	slices.SortStableFunc(results, byDelay)
 	if len(results) == 0 {
-		r.Plan = existing
+		r.Plan = existing.Plan
 		return r, nil
 	}
 	finals := make([]rated, min(len(results), s.afford(finalists)))
-	parallel.For(o.Threads, len(finals), func(_, i int) {
+	parallel.For(s.threadsAcross(o), len(finals), func(_, i int) {
 		if finals[i] = results[i]; ctx.Err() != nil {
 			return
 		}
-		t := s.model.Run(results[i].Plan)
-		s.borrow(ctx, t, results, alone, o.Cycles)
-		t.Settle()
-		finals[i] = s.descend(ctx, t, finePasses, func() {})
+		finals[i] = s.improve(ctx, results[i], c, func(s *Search, t *delay.Traffic) rated {
+			s.borrow(ctx, t, results, alone, o.Cycles)
+			t.Settle()
+			return s.descend(ctx, t, finePasses)
+		})
 	})
 	r.Plan = slices.MinFunc(append(finals, results[0]), byDelay).Plan
 	return r, nil
@@ -123,10 +159,10 @@ func (s *Search) coordinate(ctx context.Context, existing delay.Plan, alone map[
 
 func byDelay(a, b rated) int { return cmp.Compare(a.delay, b.delay) }
 
-// overloaded returns the signals that are over capacity in some traffic, and on their own at every cycle.
-func (s *Search) overloaded(t *delay.Traffic, alone map[float64]rated) (signals []int) {
+// overloaded returns the signals that are over capacity on their own at every cycle.
+func (s *Search) overloaded(alone map[float64]rated) (signals []int) {
 	for i := range s.diagrams {
-		beyond := t.Load(i) > 1
+		beyond := true
 		for _, r := range alone {
 			beyond = beyond && r.loads[i] > 1
 		}

@@ -3,6 +3,7 @@ package retime
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -13,6 +14,13 @@ import (
 // from another plan in which it holds up less. That is how a distant group gets
 // a cycle of its own, and a single signal leaves the common one or halves it.
 func (s *Search) borrow(ctx context.Context, t *delay.Traffic, coordinated []rated, alone map[float64]rated, cycles []float64) {
+	coordinated, alone = slices.Clone(coordinated), maps.Clone(alone)
+	for k, r := range coordinated {
+		coordinated[k] = s.own(r)
+	}
+	for cycle, r := range alone {
+		alone[cycle] = s.own(r)
+	}
 	var single []rated
 	for _, cycle := range cycles {
 		single = append(single, alone[cycle])

@@ -32,11 +32,15 @@ func (s *Search) aloneAtEach(ctx context.Context, existing delay.Plan, o Options
 	slices.Sort(cycles)
 	cycles = slices.Compact(cycles)
 	results := make([]rated, len(cycles))
-	parallel.For(o.Threads, len(cycles), func(_, i int) {
-		if ctx.Err() == nil {
-			results[i] = s.aloneAt(ctx, existing, cycles[i])
-		}
-	})
+	if c := o.begin("setting greens"); s.rounds != nil {
+		results = s.aloneInDistricts(ctx, existing, cycles, o.Cycles, c)
+	} else {
+		parallel.For(c.threads, len(cycles), func(_, i int) {
+			if ctx.Err() == nil {
+				results[i] = s.aloneAt(ctx, existing, cycles[i], coldSteps)
+			}
+		})
+	}
 	alone := make(map[float64]rated, len(cycles))
 	for i, cycle := range cycles {
 		if results[i].Plan != nil {
@@ -49,7 +53,10 @@ func (s *Search) aloneAtEach(ctx context.Context, existing delay.Plan, o Options
 // shortestHalf is the shortest cycle, in seconds, that a signal gets by halving another.
 const shortestHalf = 25
 
-func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64) rated {
+// Greens move by these steps, in seconds, from the existing ones and from the best at a nearby cycle.
+var coldSteps, warmSteps = []float64{4, 1}, []float64{2}
+
+func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64, steps []float64) rated {
 	plan, fits := slices.Clone(existing), make([]bool, len(existing))
 	for i, d := range s.diagrams {
 		if d != nil {
@@ -64,7 +71,7 @@ func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64
 			continue
 		}
 		const mostRounds = 10
-		for _, step := range []float64{4, 1} {
+		for _, step := range steps {
 			for range mostRounds {
 				// A lone transfer has gone as far as it pays in one round.
 				if moved := s.transfer(t, i, pass{transfers: []float64{step}}, false); !moved || len(s.diagrams[i].transfers) == 1 {
@@ -85,7 +92,7 @@ func (s *Search) aloneAt(ctx context.Context, existing delay.Plan, cycle float64
 // Greens returns the best greens of every signal on its own at a cycle. If that
 // cannot hold the phases of some, the error is a [*signal.ShortCycleError].
 func (s *Search) Greens(ctx context.Context, existing delay.Plan, cycle float64) (delay.Plan, error) {
-	plan := s.aloneAt(ctx, existing, cycle).Plan
+	plan := s.aloneAt(ctx, existing, cycle, coldSteps).Plan
 	short := &signal.ShortCycleError{Cycle: cycle, Least: cycle}
 	for i, d := range s.diagrams {
 		if d != nil && d.leastCycle() > short.Least {
@@ -108,23 +115,36 @@ type start struct {
 	held float64
 }
 
+// Coordination saves at most about a third of a signal's delay, and half of that at half the cycle.
+const halfHandicap, ownHandicap = 1.2, 1.5
+
 // starts returns the most promising common cycles, and the existing plan where its cycles are allowed.
-func (s *Search) starts(existing delay.Plan, alone map[float64]rated, o Options) []start {
+func (s *Search) starts(existing rated, alone map[float64]rated, o Options) []start {
+	apart := unrated(existing.Plan)
+	for _, cycle := range o.Cycles {
+		apart.takeLesser(alone[cycle], ownHandicap)
+	}
 	var starts []start
 	for _, cycle := range o.Cycles {
-		st := start{cycle: cycle, plan: slices.Clone(existing)}
-		for i := range existing {
-			if timing, held, ok := timingAt(i, cycle, alone, o.Cycles); ok {
-				st.plan[i], st.held = timing, st.held+held
-			}
-		}
-		s.model.MarkHalfCycles(st.plan)
-		starts = append(starts, st)
+		// A signal starts on the common cycle, on half of it, or on its own best
+		// where the common one would cost it more than coordination could repay.
+		r := unrated(existing.Plan)
+		r.takeLesser(alone[cycle], 1)
+		r.takeLesser(alone[cycle/2], halfHandicap)
+		r.takeLesser(apart, 1)
+		starts = append(starts, start{cycle: cycle, plan: r.Plan, held: r.heldWhereRated(r)})
 	}
 	slices.SortStableFunc(starts, func(a, b start) int { return cmp.Compare(a.held, b.held) })
-	starts = starts[:min(len(starts), s.afford(contenders))]
+	starts = slices.Clone(starts[:min(len(starts), s.afford(contenders))])
+	if s.rounds == nil { // A district marks its own.
+		for _, st := range starts {
+			s.model.MarkHalfCycles(st.plan)
+		}
+	} else if len(starts) > 0 && existing.heldWhereRated(apart) > halfHandicap*starts[0].held {
+		return starts // The existing plan is too far behind to repay a descent this long.
+	}
 
-	own := slices.Clone(existing)
+	own := slices.Clone(existing.Plan)
 	for i, d := range s.diagrams {
 		if d == nil {
 			continue
@@ -145,29 +165,28 @@ func (s *Search) starts(existing delay.Plan, alone map[float64]rated, o Options)
 	return append(starts, start{plan: own, keepsOffsets: true})
 }
 
-// timingAt returns how a signal starts under a common cycle: on it, on half of
-// it, or on its own best where the common one would cost it more than
-// coordination could repay.
-func timingAt(at int, common float64, alone map[float64]rated, cycles []float64) (timing delay.Timing, held float64, ok bool) {
-	// Coordination saves at most about a third of a signal's delay, and half of that at half the cycle.
-	const halfHandicap, ownHandicap = 1.2, 1.5
-	held = math.Inf(1)
-	consider := func(cycle, handicap float64) {
-		if r, tried := alone[cycle]; tried && handicap*r.held[at] < held {
-			timing, held = r.Plan[at], handicap*r.held[at]
+// takeLesser gives each signal its timing in another plan if it holds up less there, despite a handicap.
+func (r rated) takeLesser(other rated, handicap float64) {
+	for i, held := range other.held {
+		if handicap*held < r.held[i] {
+			r.Plan[i], r.held[i] = other.Plan[i], handicap*held
 		}
 	}
-	consider(common, 1)
-	consider(common/2, halfHandicap)
-	for _, cycle := range cycles {
-		consider(cycle, ownHandicap)
+}
+
+// heldWhereRated sums what the signals hold up, but for those that hold up +Inf in some plan.
+func (r rated) heldWhereRated(in rated) (held float64) {
+	for i := range r.held {
+		if !math.IsInf(in.held[i], 1) {
+			held += r.held[i]
+		}
 	}
-	return timing, held, !math.IsInf(held, 1)
+	return held
 }
 
 // relaxed gives the free signals of a plan the offsets of the relaxation, to the second.
-func (s *Search) relaxed(plan delay.Plan, relax func(delay.Plan) ([]float64, error)) (delay.Plan, error) {
-	offsets, err := relax(plan)
+func (s *Search) relaxed(plan delay.Plan, o Options) (delay.Plan, error) {
+	offsets, err := o.Relax(plan, s.threadsWithin(o))
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,9 @@ import (
 )
 
 // groupsOf returns the sets of signals that the search moves as one: each free
-// signal alone, then pairs along the strongest ties, pairs of pairs, and so on.
+// signal alone, then pairs along the strongest ties, pairs of pairs, and so on up to a size.
 // A signal in a green wave can gain nothing alone, where the whole wave can.
-func groupsOf(free []bool, ties []delay.Tie) [][]int {
+func groupsOf(free []bool, ties []delay.Tie, most int) [][]int {
 	var all [][]int
 	members, owner := make([][]int, len(free)), make([]int, len(free))
 	for signal := range free {
@@ -20,7 +20,11 @@ func groupsOf(free []bool, ties []delay.Tie) [][]int {
 		}
 	}
 	ties = slices.DeleteFunc(slices.Clone(ties), func(t delay.Tie) bool { return !free[t.A] || !free[t.B] })
-	for ties = mergeTies(ties, owner); len(ties) > 0; ties = mergeTies(ties, owner) {
+	tooLarge := func(t delay.Tie) bool { return len(members[owner[t.A]])+len(members[owner[t.B]]) > most }
+	for {
+		if ties = mergeTies(slices.DeleteFunc(ties, tooLarge), owner); len(ties) == 0 {
+			return all
+		}
 		paired := make([]bool, len(owner))
 		for _, t := range ties {
 			if paired[t.A] || paired[t.B] {
@@ -34,7 +38,6 @@ func groupsOf(free []bool, ties []delay.Tie) [][]int {
 			all = append(all, members[t.A])
 		}
 	}
-	return all
 }
 
 // mergeTies sums the ties between each two owners, and sorts the strongest first.

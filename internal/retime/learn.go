@@ -52,9 +52,9 @@ type learner struct {
 
 // learn returns the plan that does best in the simulator: the existing one,
 // the modelled one, or one from the corrected model.
-func (s *Search) learn(ctx context.Context, existing, modelled delay.Plan, o Options) (delay.Plan, error) {
+func (s *Search) learn(ctx context.Context, existing rated, modelled delay.Plan, o Options) (delay.Plan, error) {
 	l, random := &learner{Search: s, Options: o}, rand.New(rand.NewPCG(firstSeed, 0))
-	err := l.simulate(&trial{plan: existing}, &trial{plan: modelled})
+	err := l.simulate(&trial{plan: existing.Plan}, &trial{plan: modelled})
 	rechecks := pair * int(recheckShare*float64(o.Runs)/pair+0.5)
 	for err == nil && l.used < o.Runs-rechecks {
 		var next []*trial
@@ -69,7 +69,7 @@ func (s *Search) learn(ctx context.Context, existing, modelled delay.Plan, o Opt
 	case err != nil && ctx.Err() == nil:
 		return nil, err
 	case len(l.trials) < pair: // There was no comparison.
-		return slices.MinFunc([]delay.Plan{existing, modelled}, func(a, b delay.Plan) int { return cmp.Compare(s.model.Run(a).Delay(), s.model.Run(b).Delay()) }), nil
+		return slices.MinFunc([]delay.Plan{existing.Plan, modelled}, func(a, b delay.Plan) int { return cmp.Compare(s.model.Run(a).Delay(), s.model.Run(b).Delay()) }), nil
 	}
 	// Among those that were checked again, luck plays the least part.
 	return slices.MinFunc(l.trials, func(a, b *trial) int {
@@ -101,23 +101,23 @@ func (l *learner) simulate(trials ...*trial) error {
 
 // propose returns two plans from the corrected model: a bold one, from a whole
 // search or another cycle, and a timid one, in which some signals take a step from the best so far.
-func (l *learner) propose(ctx context.Context, existing delay.Plan, random *rand.Rand) ([]*trial, error) {
+func (l *learner) propose(ctx context.Context, existing rated, random *rand.Rand) ([]*trial, error) {
 	corrected, best := l.corrected(), l.trials[0].plan
 	quiet := l.Options
 	quiet.Progress = func(string) {}
 	var bold delay.Plan
 	if l.used/pair%2 == 1 {
-		r, err := corrected.coordinate(ctx, existing, corrected.aloneAtEach(ctx, existing, quiet), quiet)
+		r, err := corrected.coordinate(ctx, existing, corrected.aloneAtEach(ctx, existing.Plan, quiet), quiet)
 		if err != nil {
 			return nil, err
 		}
 		bold = r.Plan
 	} else {
-		bold = corrected.Refine(ctx, l.Vary(l.trials[random.IntN(min(len(l.trials), 3))].plan, 1, 0.5, random), func() {})
+		bold = corrected.Refine(ctx, l.Vary(l.trials[random.IntN(min(len(l.trials), 3))].plan, 1, 0.5, random), quiet)
 	}
 	few := corrected.in(corrected.model)
 	few.groups = slices.DeleteFunc(slices.Clone(few.groups), func([]int) bool { return random.IntN(2) == 0 })
-	timid := few.descend(ctx, few.model.Run(best), []pass{{shifts: []float64{0.04}, transfers: []float64{2}, steps: 1}}, func() {}).Plan
+	timid := few.descend(ctx, few.model.Run(best), []pass{{shifts: []float64{0.04}, transfers: []float64{2}, steps: 1}}).Plan
 	proposals := []*trial{{plan: bold}, {plan: timid}}
 	for _, p := range proposals {
 		if slices.ContainsFunc(l.trials, func(t *trial) bool { return reflect.DeepEqual(t.plan, p.plan) }) {

@@ -35,7 +35,7 @@ func TestRefineFindsTheGreenWave(t *testing.T) {
 		atPlatoonSpeed[i] = math.Round(offset*n.Cycle) / n.Cycle // The search moves by whole seconds.
 	}
 	before, wave := m.Run(start).Delay(), m.Run(m.Plan(atPlatoonSpeed)).Delay()
-	if after := m.Run(New(m, nil, false).Refine(t.Context(), start, func() {})).Delay(); after > wave || before < 1.5*wave {
+	if after := m.Run(New(m, nil, false).Refine(t.Context(), start, Options{Progress: func(string) {}})).Delay(); after > wave || before < 1.5*wave {
 		t.Errorf("the delay went from %.1f to %.1f s; the green wave has %.1f s", before, after, wave)
 	}
 }
@@ -44,20 +44,19 @@ func TestRefineStopsWithItsContext(t *testing.T) {
 	m := modelOf(t, testnet.Arterial(47, 27))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	start, passes := m.Plan(make([]float64, 3)), 0
-	plan := New(m, nil, false).Refine(ctx, start, func() {
-		passes++
-		cancel()
-	})
-	if passes != 1 || m.Run(plan).Delay() >= m.Run(start).Delay() {
-		t.Errorf("%v after %d passes; want the gain of one", plan, passes)
+	start := m.Plan(make([]float64, 3))
+	if plan := New(m, nil, false).Refine(ctx, start, Options{Progress: func(string) { cancel() }}); !cmp.Equal(plan, start) {
+		t.Errorf("the plan went on to %v", plan)
 	}
 }
 
 func TestGroupsFollowTheStrongestTies(t *testing.T) {
 	ties := []delay.Tie{{A: 0, B: 1, Flow: 3}, {A: 1, B: 2, Flow: 2}, {A: 3, B: 2, Flow: 1}, {A: 3, B: 4, Flow: 9}}
 	want := [][]int{{0}, {1}, {2}, {3}, {0, 1}, {2, 3}, {0, 1, 2, 3}}
-	if diff := cmp.Diff(want, groupsOf([]bool{true, true, true, true, false}, ties)); diff != "" {
+	if diff := cmp.Diff(want, groupsOf([]bool{true, true, true, true, false}, ties, 5)); diff != "" {
+		t.Error(diff)
+	}
+	if diff := cmp.Diff(want[:6], groupsOf([]bool{true, true, true, true, false}, ties, 3)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -18,20 +18,28 @@ type Search struct {
 	model *delay.Model
 	// diagrams holds nil for a signal whose greens stay.
 	diagrams []*diagram
+	free     []bool
 	groups   [][]int
+	// rounds is nil unless the network is searched in districts. Its groups are then single signals.
+	rounds [][]district
+	// places holds, in the search of a district, the positions of its signals in the network.
+	places []int
 }
 
 // New returns a search that leaves alone the locked signals, by position, and
 // those that no traffic meets. Unless greens is set, it moves only offsets.
 func New(m *delay.Model, locked map[int]bool, greens bool) *Search {
-	s := &Search{model: m, diagrams: make([]*diagram, len(m.Controllers))}
-	free := make([]bool, len(m.Controllers))
+	s := &Search{model: m, diagrams: make([]*diagram, len(m.Controllers)), free: make([]bool, len(m.Controllers))}
 	for i := range m.Controllers {
-		if free[i] = !locked[i] && m.Flow(i) > 0; free[i] && greens {
+		if s.free[i] = !locked[i] && m.Flow(i) > 0; s.free[i] && greens {
 			s.diagrams[i] = newDiagram(&m.Controllers[i], m.Network.Traffic.OrDefaults())
 		}
 	}
-	s.groups = groupsOf(free, m.Ties())
+	if len(s.free) <= mostWhole {
+		s.groups = groupsOf(s.free, m.Ties(), len(s.free))
+	} else {
+		s.cut(mostInDistrict)
+	}
 	return s
 }
 
@@ -45,8 +53,9 @@ type rated struct {
 
 func rate(t *delay.Traffic) rated {
 	r := rated{Plan: t.Plan(), delay: t.Delay()}
+	r.held, r.loads = make([]float64, len(r.Plan)), make([]float64, len(r.Plan))
 	for i := range r.Plan {
-		r.held, r.loads = append(r.held, t.Held(i)), append(r.loads, t.Load(i))
+		r.held[i], r.loads[i] = t.Held(i), t.Load(i)
 	}
 	return r
 }
@@ -76,18 +85,19 @@ const (
 	largestShifted = 16
 )
 
-// Refine returns a plan near the given one, with no more delay. It reports each pass done.
-func (s *Search) Refine(ctx context.Context, plan delay.Plan, progress func()) delay.Plan {
-	t := s.model.Run(plan)
-	before := t.Delay()
+// Refine returns a plan near the given one, with no more delay.
+func (s *Search) Refine(ctx context.Context, plan delay.Plan, o Options) delay.Plan {
+	refined := s.improve(ctx, unrated(plan), o.begin("refining"), func(s *Search, t *delay.Traffic) rated {
+		return s.descend(ctx, t, slices.Concat(roughPasses, finePasses))
+	}).Plan
 	// A settled state differs from a fresh one in its last digits.
-	if refined := s.descend(ctx, t, slices.Concat(roughPasses, finePasses), progress).Plan; s.model.Run(refined).Delay() < before {
+	if s.model.Run(refined).Delay() < s.model.Run(plan).Delay() {
 		return refined
 	}
 	return plan
 }
 
-func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, progress func()) rated {
+func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass) rated {
 	best := rate(t)
 	for _, p := range passes {
 		for _, group := range s.groups {
@@ -107,7 +117,6 @@ func (s *Search) descend(ctx context.Context, t *delay.Traffic, passes []pass, p
 		if ctx.Err() != nil {
 			break
 		}
-		progress()
 	}
 	return best
 }

@@ -80,6 +80,19 @@ func (l *Layout) addControllers() {
 	}
 }
 
+// Retimed returns the layout of a network that differs from l's only in that it
+// gives every controller's phases other times. The two share their movements.
+func (l *Layout) Retimed(n *model.Network) *Layout {
+	timed := *l
+	timed.Network, timed.Controllers = n, slices.Clone(l.Controllers)
+	for i := range timed.Controllers {
+		c := &timed.Controllers[i]
+		plan := n.PlanOf(&n.Intersections[c.Intersection])
+		*c = Controller{Intersection: c.Intersection, Plan: l.spellOut(plan), Original: plan.Phases, Movements: c.Movements}
+	}
+	return &timed
+}
+
 func (l *Layout) movementsOfLinks(links []model.LinkID) []int {
 	var movements []int
 	for _, link := range links {
