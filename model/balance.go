@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/osmnet/osmnet/internal/linalg/balance"
 )
 
 const (
@@ -84,7 +86,20 @@ func (n *Network) BalanceFlows(ctx context.Context) (Balance, error) {
 
 // solveFlows solves (I − βᵀ)f = f_entry.
 func (n *Network) solveFlows(ctx context.Context, index *Index, reached []bool) error {
-	flows, err := newFlowSystem(n, index, reached).solve(ctx)
+	// Links are large, so what each turn needs of them is gathered first.
+	demand, staying := make([]float64, len(n.Links)), make([]float64, len(n.Links))
+	for i := range n.Links {
+		demand[i], staying[i] = n.Links[i].entering(), 1-n.Links[i].SinkRatio
+	}
+	flows, err := balance.Solve(ctx, demand, func(yield func(balance.Turn) bool) {
+		for _, t := range n.Turns {
+			// A link that is not reached stays at exactly zero without its turns.
+			from, to := index.Link(t.From), index.Link(t.To)
+			if reached[from] && t.Ratio > 0 && !yield(balance.Turn{From: from, To: to, Ratio: t.Ratio * staying[to]}) {
+				return
+			}
+		}
+	})
 	if err != nil {
 		return fmt.Errorf("balancing the flows: %w", err)
 	}

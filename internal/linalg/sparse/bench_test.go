@@ -58,7 +58,7 @@ func BenchmarkFlowBalance(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		if _, err := a.Solve(b.Context(), order, a.Diagonal, 0); err != nil {
+		if _, err := solveLU(b.Context(), a, order, a.Diagonal, 0); err != nil {
 			b.Fatal(err)
 		}
 	}

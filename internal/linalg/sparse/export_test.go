@@ -15,7 +15,7 @@ func (a *General) SolveUnrefined(ctx context.Context, b []float64, threads int) 
 	for k := range order {
 		order[k] = int32(k)
 	}
-	f, err := factorizeLU(ctx, a, order, threads)
+	f, err := a.Factorize(ctx, order, threads)
 	if err != nil {
 		return nil, err
 	}

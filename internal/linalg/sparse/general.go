@@ -1,9 +1,10 @@
 package sparse
 
 import (
-	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // maxRefinements bounds the steps of iterative refinement. One usually suffices.
@@ -28,30 +29,20 @@ func NewGeneral(size, count int, entry func(k int) (row, col int, value float64)
 	return &General{Graph: g, Value: values, Diagonal: diagonal}
 }
 
-// Solve returns the x with a·x = b, by LU factorisation in the given order and
-// iterative refinement. It does not pivot, which is stable for nonsingular
-// M-matrices and diagonally dominant ones. Its error is the context's or a
-// *SingularError. Zero threads means GOMAXPROCS.
-func (a *General) Solve(ctx context.Context, order []int32, b []float64, threads int) ([]float64, error) {
-	f, err := factorizeLU(ctx, a, order, threads)
-	if err != nil {
-		return nil, err
-	}
-	x, residual := make([]float64, len(b)), slices.Clone(b)
+// Solve returns the x with a·x = b, by iterative refinement.
+func (f *LU) Solve(b []float64) []float64 {
+	x, step, residual := make([]float64, len(b)), make([]float64, len(b)), slices.Clone(b)
 	previous := math.Inf(1)
 	for range 1 + maxRefinements {
-		step := gather(residual, order)
-		f.solve(step)
-		for k, v := range order {
-			x[v] += step[k]
-		}
-		norm := a.residual(residual, x, b)
+		f.Apply(step, residual)
+		floats.Add(x, step)
+		norm := f.matrix.residual(residual, x, b)
 		if !(norm > 0 && norm < previous/2) {
 			break
 		}
 		previous = norm
 	}
-	return x, nil
+	return x
 }
 
 // residual sets r to b − a·x and returns its largest magnitude.

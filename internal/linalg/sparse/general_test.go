@@ -50,11 +50,11 @@ func TestGeneralSolveMatchesGonum(t *testing.T) {
 				t.Fatal(err)
 			}
 			order, _ := ordering.MinimumDegree(a.Graph)
-			got, err := a.Solve(t.Context(), order, b, 1)
+			got, err := solveLU(t.Context(), a, order, b, 1)
 			if err != nil || !floats.EqualApprox(got, want.RawVector().Data, 1e-12) {
 				t.Errorf("the solution is not gonum's; error %v", err)
 			}
-			if again, err := a.Solve(t.Context(), order, b, 5); err != nil || !slices.Equal(again, got) {
+			if again, err := solveLU(t.Context(), a, order, b, 5); err != nil || !slices.Equal(again, got) {
 				t.Errorf("the solution differs with 5 threads; error %v", err)
 			}
 		})
@@ -83,7 +83,7 @@ func TestGeneralSolveNamesTheSingularRow(t *testing.T) {
 	// Rows 0 and 2 pass all their flow to each other.
 	rows, cols, values := []int{0, 1, 2, 0, 2}, []int{0, 1, 2, 2, 0}, []float64{1, 1, 1, -1, -1}
 	a := sparse.NewGeneral(3, 5, func(k int) (int, int, float64) { return rows[k], cols[k], values[k] })
-	_, err := a.Solve(t.Context(), []int32{1, 2, 0}, []float64{1, 1, 1}, 1)
+	_, err := solveLU(t.Context(), a, []int32{1, 2, 0}, []float64{1, 1, 1}, 1)
 	if singular, ok := errors.AsType[*sparse.SingularError](err); !ok || singular.Row != 0 {
 		t.Errorf("got %v, want a singular row 0", err)
 	}
@@ -92,7 +92,7 @@ func TestGeneralSolveNamesTheSingularRow(t *testing.T) {
 func TestGeneralSolveOfNothing(t *testing.T) {
 	a := sparse.NewGeneral(0, 0, nil)
 	order, _ := ordering.MinimumDegree(a.Graph)
-	if x, err := a.Solve(t.Context(), order, nil, 0); err != nil || len(x) != 0 {
+	if x, err := solveLU(t.Context(), a, order, nil, 0); err != nil || len(x) != 0 {
 		t.Errorf("got %v, %v", x, err)
 	}
 }
@@ -100,8 +100,16 @@ func TestGeneralSolveOfNothing(t *testing.T) {
 func TestGeneralSolveStopsWhenCancelled(t *testing.T) {
 	a := flowBalance(newRand(11), graphtest.Grid(10))
 	order, _ := ordering.MinimumDegree(a.Graph)
-	_, err := a.Solve(graphtest.CancelAfter(t.Context(), 1), order, make([]float64, a.Size()), 1)
+	_, err := solveLU(graphtest.CancelAfter(t.Context(), 1), a, order, make([]float64, a.Size()), 1)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func solveLU(ctx context.Context, a *sparse.General, order []int32, b []float64, threads int) ([]float64, error) {
+	factor, err := a.Factorize(ctx, order, threads)
+	if err != nil {
+		return nil, err
+	}
+	return factor.Solve(b), nil
 }

@@ -18,22 +18,27 @@ func (e *SingularError) Error() string {
 	return fmt.Sprintf("the matrix is singular at row %d", e.Row)
 }
 
-// lu is a factorisation L·U, in which U has a unit diagonal. L and Uᵀ have the
+// LU is a factorisation L·U, in which U has a unit diagonal. L and Uᵀ have the
 // pattern of a Cholesky factor, and the same layout.
-type lu struct {
+type LU struct {
 	*layout
 	lower, upper []float64
+	matrix       *General
+	order        []int32
 }
 
-func factorizeLU(ctx context.Context, a *General, order []int32, threads int) (*lu, error) {
+// Factorize computes the factors in the given order. It does not pivot, which is
+// stable for nonsingular M-matrices and diagonally dominant ones. Its error is the
+// context's or a *SingularError. Zero threads means GOMAXPROCS.
+func (a *General) Factorize(ctx context.Context, order []int32, threads int) (*LU, error) {
 	transposed := make([]float64, len(a.Value))
 	g := a.permute(order, func(to, from int32) { transposed[to] = a.Value[from] })
 	diagonal := gather(a.Diagonal, order)
 
-	f := &lu{layout: newLayout(Analyze(g))}
+	f := &LU{layout: newLayout(Analyze(g)), matrix: a, order: order}
 	f.lower, f.upper = make([]float64, f.valueCount()), make([]float64, f.valueCount())
 	failed, err := newSchedule(f.layout, threads, func() eliminator {
-		return &luWorker{lu: f, workspace: newWorkspace(f.layout, new(dense.Workspace).SubtractProduct), transposed: transposed, diagonal: diagonal}
+		return &luWorker{LU: f, workspace: newWorkspace(f.layout, new(dense.Workspace).SubtractProduct), transposed: transposed, diagonal: diagonal}
 	}).run(ctx)
 	if err != nil {
 		return nil, err
@@ -44,8 +49,17 @@ func factorizeLU(ctx context.Context, a *General, order []int32, threads int) (*
 	return f, nil
 }
 
+// Apply sets x to a⁻¹·b, as the factors give it.
+func (f *LU) Apply(x, b []float64) {
+	ordered := gather(b, f.order)
+	f.solve(ordered)
+	for k, v := range f.order {
+		x[v] = ordered[k]
+	}
+}
+
 // solve overwrites x with (L·U)⁻¹·x.
-func (f *lu) solve(x []float64) {
+func (f *LU) solve(x []float64) {
 	for p, panel := range f.panels {
 		l, width := block(f.layout, f.lower, int32(p)), int(panel.Width)
 		for i, row := range panel.Rows {
@@ -65,7 +79,7 @@ func (f *lu) solve(x []float64) {
 }
 
 type luWorker struct {
-	*lu
+	*LU
 	workspace[float64]
 	// transposed is the Value of the matrix's transpose.
 	transposed, diagonal []float64

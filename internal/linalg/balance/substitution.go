@@ -1,19 +1,15 @@
-package model
+package balance
 
 import (
 	"context"
 	"slices"
-
-	"github.com/osmnet/osmnet/internal/linalg/ordering"
-	"github.com/osmnet/osmnet/internal/linalg/sparse"
 )
 
-// A flowSystem holds, for each link, flow = demand + Σ ratio·(flow of a feeder).
+// A substitution holds, for each link, flow = demand + Σ ratio·(flow of a feeder).
 //
-// Most links have two feeders and feed two links, and substituting such a link
-// into the others adds no terms. A sparse LU, whose pattern is symmetric, cannot
-// see that, so it gets only the links that substitution leaves.
-type flowSystem struct {
+// Most links of a city have two feeders and feed two links. Substituting such a
+// link into the others is exact, and adds no terms.
+type substitution struct {
 	demand  []float64
 	feeders [][]feeder
 	// fed lists the links that each link feeds, itself included.
@@ -25,31 +21,41 @@ type feeder struct {
 	ratio float64
 }
 
-// newFlowSystem leaves out the turns from links that are not reached, which
-// keeps the flows of those links at exactly zero.
-func newFlowSystem(n *Network, index *Index, reached []bool) *flowSystem {
-	size := len(n.Links)
-	s := &flowSystem{demand: make([]float64, size), feeders: make([][]feeder, size), fed: make([][]int32, size)}
+// substitutionPays reports whether a tenth of the links have at most two feeders,
+// which those of a mesh do not.
+func (a *matrix) substitutionPays() bool {
+	cheap := 0
+	for i := range a.size() {
+		if a.start[i+1]-a.start[i] <= 2 {
+			cheap++
+		}
+	}
+	return cheap >= a.size()/10
+}
+
+// newSubstitution takes a matrix with a diagonal of ones.
+func newSubstitution(a *matrix, demand []float64) *substitution {
+	size := a.size()
+	s := &substitution{demand: slices.Clone(demand), feeders: make([][]feeder, size), fed: make([][]int32, size)}
 	const room = 3 // enough for most links
 	feeders, fed := make([]feeder, room*size), make([]int32, room*size)
-	for i := range n.Links {
+	for i := range size {
 		s.feeders[i], s.fed[i] = feeders[room*i:room*i:room*(i+1)], fed[room*i:room*i:room*(i+1)]
-		s.demand[i] = n.Links[i].entering()
 	}
-	for _, t := range n.Turns {
-		if from := index.Link(t.From); reached[from] && t.Ratio > 0 {
-			to := index.Link(t.To)
-			s.add(int32(from), int32(to), t.Ratio*(1-n.Links[to].SinkRatio))
+	for to := range size {
+		links, ratios := a.row(to)
+		for k, from := range links {
+			s.add(from, int32(to), ratios[k])
 		}
 	}
 	return s
 }
 
-func (s *flowSystem) find(from, to int32) int {
+func (s *substitution) find(from, to int32) int {
 	return slices.IndexFunc(s.feeders[to], func(f feeder) bool { return f.link == from })
 }
 
-func (s *flowSystem) add(from, to int32, ratio float64) {
+func (s *substitution) add(from, to int32, ratio float64) {
 	if i := s.find(from, to); i >= 0 {
 		s.feeders[to][i].ratio += ratio
 		return
@@ -58,7 +64,7 @@ func (s *flowSystem) add(from, to int32, ratio float64) {
 }
 
 // solve returns the flows. It uses the system up.
-func (s *flowSystem) solve(ctx context.Context) ([]float64, error) {
+func (s *substitution) solve(ctx context.Context) ([]float64, error) {
 	left := make([]int32, len(s.demand))
 	for i := range left {
 		left[i] = int32(i)
@@ -79,7 +85,7 @@ func (s *flowSystem) solve(ctx context.Context) ([]float64, error) {
 	}
 	s.fed = nil
 	flows := s.demand
-	if err := s.solveByLU(ctx, left, flows); err != nil {
+	if err := s.solveRest(ctx, left, flows); err != nil {
 		return nil, err
 	}
 	for _, link := range slices.Backward(substituted) {
@@ -92,8 +98,8 @@ func (s *flowSystem) solve(ctx context.Context) ([]float64, error) {
 
 // substitute takes a link out of the equations of all others, unless that adds
 // more than growth terms. Its own equation stays, in terms of links that remain.
-func (s *flowSystem) substitute(link int32, growth int) bool {
-	// A smaller pivot has lost digits, which only the LU's refinement restores.
+func (s *substitution) substitute(link int32, growth int) bool {
+	// A smaller pivot has lost digits, which only iterating restores.
 	const leastPivot = 0.01
 	in, out := len(s.feeders[link]), len(s.fed[link])
 	loop := s.find(link, link)
@@ -127,7 +133,7 @@ func (s *flowSystem) substitute(link int32, growth int) bool {
 }
 
 // remove takes a feeder out of a link's equation, and returns its ratio.
-func (s *flowSystem) remove(from, to int32) float64 {
+func (s *substitution) remove(from, to int32) float64 {
 	i := s.find(from, to)
 	ratio := s.feeders[to][i].ratio
 	s.feeders[to] = removeAt(s.feeders[to], i)
@@ -139,32 +145,26 @@ func removeAt[T any](list []T, i int) []T {
 	return list[:len(list)-1]
 }
 
-// solveByLU solves for the links that are left, and stores their flows.
-func (s *flowSystem) solveByLU(ctx context.Context, left []int32, flows []float64) error {
-	type triplet struct {
-		row, col int32
-		value    float64
-	}
-	place, demand, count := make([]int32, len(flows)), make([]float64, len(left)), len(left)
+// solveRest solves for the links that are left, and stores their flows.
+func (s *substitution) solveRest(ctx context.Context, left []int32, flows []float64) error {
+	place, demand, count := make([]int32, len(flows)), make([]float64, len(left)), 0
 	for i, link := range left {
 		place[link], demand[i] = int32(i), s.demand[link]
 		count += len(s.feeders[link])
 	}
-	triplets := make([]triplet, 0, count)
+	a := &matrix{
+		diagonal: slices.Repeat([]float64{1}, len(left)),
+		start:    make([]int32, len(left)+1),
+		index:    make([]int32, 0, count),
+		value:    make([]float64, 0, count),
+	}
 	for i, link := range left {
-		triplets = append(triplets, triplet{int32(i), int32(i), 1})
 		for _, f := range s.feeders[link] {
-			triplets = append(triplets, triplet{int32(i), place[f.link], -f.ratio})
+			a.index, a.value = append(a.index, place[f.link]), append(a.value, f.ratio)
 		}
+		a.start[i+1], s.feeders[link] = int32(len(a.index)), nil
 	}
-	a := sparse.NewGeneral(len(left), count, func(k int) (int, int, float64) {
-		return int(triplets[k].row), int(triplets[k].col), triplets[k].value
-	})
-	order, _, err := ordering.Choose(ctx, a.Graph, 0)
-	if err != nil {
-		return err
-	}
-	solution, err := a.Solve(ctx, order, demand, 0)
+	solution, err := a.solve(ctx, demand)
 	if err != nil {
 		return err
 	}
