@@ -1,6 +1,7 @@
 package lowrank
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/osmnet/osmnet/solve/internal/lanes"
@@ -9,15 +10,16 @@ import (
 
 // BenchmarkPasses sets each pass of a step beside a plain copy by the same
 // threads, on a grid far larger than the caches. The bytes of a pass are those
-// of the arrays that it must read or write, each counted once.
+// of the arrays that it must read, and again of those that it writes.
 func BenchmarkPasses(b *testing.B) {
 	const block, wide, term, entry = 64, 128, 12, 20 // bytes
-	d := startedDescent(b, frustratedGrid(1000))
+	d, m := startedDescent(b, frustratedGrid(1000))
 	d.step()
-	rows, entries, factor := d.Size(), len(d.Core.Value), len(d.preconditioner.forward.Terms)
+	rows, entries, factor := d.Size(), len(d.Core.Value), len(m.forward.Terms)
 	up, down := d.passes.Up, d.passes.Down
+	other := slices.Clone(d.Y)
 	copyRows := func(span lanes.Span) schedule.Sums {
-		copy(lanes.Rows(d.y, 1, span), lanes.Rows(d.previous, 1, span))
+		copy(other[span.Lo:span.Hi], d.Y[span.Lo:span.Hi])
 		return schedule.Sums{}
 	}
 	d.beta = 0
@@ -28,10 +30,9 @@ func BenchmarkPasses(b *testing.B) {
 		bytes int
 	}{
 		{"copy", up, copyRows, rows * 2 * wide},
-		{"direction", down, d.directionPass, rows*6*block + factor*term},
-		{"curvature", up, d.curvaturePass, rows*2*block + entries*term},
-		{"move", up, d.movePass, rows * (2*wide + 2*block)},
-		{"evaluate", up, d.evaluatePass, rows*(wide+4*block) + entries*entry + factor*term},
+		{"steer", down, d.steerPass, rows*(wide+4*block) + (factor+entries/2)*term},
+		{"move", up, d.movePass, rows * (2*wide + block)},
+		{"evaluate", up, d.evaluatePass, rows*(wide+3*block) + entries*entry + factor*term},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			b.SetBytes(int64(c.bytes))

@@ -22,53 +22,42 @@ import (
 // λ costs more than it saves.
 type descent struct {
 	*problem.Problem
-	passes         *schedule.Schedule
-	preconditioner *preconditioner
-	// hessian is S: the core, with a diagonal that follows λ.
-	hessian *lanes.Matrix
-
-	// width is the number of blocks in a row of Y: the rank, in eights.
-	width       int
-	y, previous []lanes.Wide
-	multipliers []float64
-	value       float64
-
-	// unit is Y rounded, and gradient is SY. With LLᴴ the preconditioner,
-	// whitened is L⁻¹·gradient, and squaredGradient is its squared length.
-	unit, gradient, direction, scratch []lanes.Block
-	whitened, previousWhitened         []lanes.Block
-	squaredGradient                    float64
-	// radial is the component along Y that a projection takes from each row.
-	radial []float32
+	*lanes.Iterate
+	passes *schedule.Schedule
+	at     lanes.Evaluation
 
 	// alpha is the length of a step, and beta the share of the last direction
 	// that the next one keeps.
 	alpha, beta float64
 	// The passes over the rows, bound once so that a step allocates nothing.
-	directionPass, curvaturePass, movePass, evaluatePass schedule.Pass
+	steerPass, movePass, shortenPass, evaluatePass schedule.Pass
 }
 
-func newDescent(p *problem.Problem, passes *schedule.Schedule, preconditioner *preconditioner) *descent {
-	d := &descent{
-		Problem:        p,
-		passes:         passes,
-		preconditioner: preconditioner,
-		hessian:        lanes.NewMatrix(p.Core, func(int) float64 { return 1 }),
-		multipliers:    make([]float64, p.Size()),
-		radial:         make([]float32, p.Size()),
+func newDescent(p *problem.Problem, passes *schedule.Schedule, m *preconditioner) *descent {
+	d := &descent{Problem: p, Iterate: lanes.NewIterate(p.Core, m.forward, m.backward), passes: passes}
+	d.steerPass = func(rows lanes.Span) schedule.Sums { return schedule.Sums{d.Steer(d.beta, rows)} }
+	d.movePass = func(rows lanes.Span) (none schedule.Sums) {
+		d.Move(d.alpha, rows)
+		return none
 	}
-	d.directionPass, d.curvaturePass = d.directionRows, d.curvatureRows
-	d.movePass, d.evaluatePass = d.moveRows, d.evaluateRows
+	d.shortenPass = func(rows lanes.Span) (none schedule.Sums) {
+		d.Shorten(d.alpha, backtrack*d.alpha, rows)
+		return none
+	}
+	d.evaluatePass = func(rows lanes.Span) schedule.Sums {
+		e := d.Evaluate(rows)
+		return schedule.Sums{e.Value, e.SquaredGradient, e.Overlap, e.Slope}
+	}
 	return d
 }
 
-func (d *descent) rank() int { return d.width * lanes.Count }
+func (d *descent) rank() int { return d.Width() * lanes.Count }
 
 // longestGradientRow returns the length of the gradient's longest row, under the preconditioner.
 func (d *descent) longestGradientRow() float64 {
 	var square float64
-	for row := range slices.Chunk(d.whitened, d.width) {
-		square = max(square, lanes.Dot(row, row))
+	for row := range slices.Chunk(d.Work, d.Width()) {
+		square = max(square, lanes.SquaredLength(row))
 	}
 	return math.Sqrt(square)
 }
@@ -84,81 +73,34 @@ const (
 
 // step takes one step, and reports false if rounding errors leave none to take.
 func (d *descent) step() bool {
-	rate := d.passes.Down(d.directionPass)[0]
+	from := d.at
+	// rate is half the change in the value, for a step of length 1.
+	rate := d.beta*from.Slope - from.SquaredGradient
 	if !(rate < 0) {
-		d.beta = 0
-		if rate = d.passes.Down(d.directionPass)[0]; !(rate < 0) {
+		if d.beta, rate = 0, -from.SquaredGradient; !(rate < 0) {
 			return false
 		}
 	}
 	// Where the curvature is negative, its size is still a fair scale for the step.
-	curvature := math.Abs(d.passes.Up(d.curvaturePass)[0])
+	curvature := math.Abs(d.passes.Down(d.steerPass)[0])
 	d.alpha = -rate / max(curvature, -1e-6*rate)
 
-	d.y, d.previous = d.previous, d.y
-	d.whitened, d.previousWhitened = d.previousWhitened, d.whitened
-	value, squaredGradient := d.value, d.squaredGradient
+	d.passes.Up(d.movePass)
+	d.evaluate()
+	// Polak and Ribière's rule. Only this first evaluation has the last gradient to compare with.
+	d.beta = max(0, (d.at.SquaredGradient-d.at.Overlap)/from.SquaredGradient)
 	for range maxTrials {
-		overlap := d.moveAndEvaluate()
-		if d.value <= value+armijoShare*2*d.alpha*rate+noise*float64(d.Size()) {
-			d.beta = max(0, (d.squaredGradient-overlap)/squaredGradient) // Polak and Ribière
+		if d.at.Value <= from.Value+armijoShare*2*d.alpha*rate+noise*float64(d.Size()) {
 			return true
 		}
-		d.alpha *= backtrack
+		d.passes.Up(d.shortenPass)
+		d.evaluate()
+		d.alpha, d.beta = backtrack*d.alpha, 0
 	}
 	return false
 }
 
-// moveAndEvaluate sets Y to previous + alpha·direction. It returns the inner
-// product of the new and the previous gradient, under the preconditioner.
-func (d *descent) moveAndEvaluate() (overlap float64) {
-	d.passes.Up(d.movePass)
+func (d *descent) evaluate() {
 	total := d.passes.Up(d.evaluatePass)
-	d.value, d.squaredGradient = total[0], total[1]
-	return total[2]
-}
-
-// directionRows ends the preconditioning and sets the next direction. It sums the
-// rate at which the value changes along it.
-func (d *descent) directionRows(rows lanes.Span) schedule.Sums {
-	d.preconditioner.backward.Backward(d.scratch, d.whitened, d.width, rows)
-	direction := d.part(d.direction, rows)
-	lanes.Combine(direction, float32(d.beta), direction, -1, d.part(d.scratch, rows))
-	lanes.Project(direction, d.part(d.unit, rows), d.radial[rows.Lo:rows.Hi], d.width)
-	return schedule.Sums{lanes.Dot(direction, d.part(d.gradient, rows))}
-}
-
-// curvatureRows sums the curvature along the direction.
-func (d *descent) curvatureRows(rows lanes.Span) schedule.Sums {
-	d.hessian.Multiply(d.scratch, d.direction, d.width, rows)
-	return schedule.Sums{lanes.Dot(d.part(d.direction, rows), d.part(d.scratch, rows))}
-}
-
-func (d *descent) moveRows(rows lanes.Span) schedule.Sums {
-	y, previous := lanes.Rows(d.y, d.width, rows), lanes.Rows(d.previous, d.width, rows)
-	lanes.Retract(y, d.part(d.unit, rows), previous, d.alpha, d.part(d.direction, rows), d.width)
-	return schedule.Sums{}
-}
-
-// evaluateRows sets λ and the gradient, and begins the preconditioning. It sums
-// the value, the squared gradient and the overlap.
-//
-// The residual under the last λ is small, so its component along Y, which is the
-// change in λ, is exact enough in single precision.
-func (d *descent) evaluateRows(rows lanes.Span) schedule.Sums {
-	lanes.Residual(d.gradient, d.Core, d.multipliers, d.y, d.width, rows)
-	lanes.Project(d.part(d.gradient, rows), d.part(d.unit, rows), d.radial[rows.Lo:rows.Hi], d.width)
-	var value float64
-	for i := rows.Lo; i < rows.Hi; i++ {
-		multiplier := d.multipliers[i] + float64(d.radial[i])
-		d.multipliers[i], d.hessian.Diagonal[i] = multiplier, float32(-multiplier)
-		value += multiplier
-	}
-	d.preconditioner.forward.Forward(d.whitened, d.gradient, d.width, rows)
-	whitened := d.part(d.whitened, rows)
-	return schedule.Sums{value, lanes.Dot(whitened, whitened), lanes.Dot(whitened, d.part(d.previousWhitened, rows))}
-}
-
-func (d *descent) part(v []lanes.Block, rows lanes.Span) []lanes.Block {
-	return lanes.Rows(v, d.width, rows)
+	d.at = lanes.Evaluation{Value: total[0], SquaredGradient: total[1], Overlap: total[2], Slope: total[3]}
 }

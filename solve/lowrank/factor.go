@@ -1,6 +1,7 @@
 package lowrank
 
 import (
+	"math"
 	"math/cmplx"
 	"math/rand/v2"
 
@@ -13,25 +14,25 @@ const inverseIterations = 2
 
 // start sets Y to a factor of rank eight that leans to the lowest modes of the
 // preconditioner.
-func (d *descent) start(rng *rand.Rand, weights []float64) {
-	d.resize(1)
-	for i := range d.direction {
-		d.direction[i] = randomBlock(rng, 1)
+func (d *descent) start(rng *rand.Rand, m *preconditioner, weights []float64) {
+	d.Widen(1)
+	x := d.Direction
+	for i := range x {
+		x[i] = randomBlock(rng, 1)
 	}
-	d.alpha = 1
 	for range inverseIterations {
-		d.passes.Up(func(rows lanes.Span) schedule.Sums {
-			d.moveRows(rows)
+		d.passes.Up(func(rows lanes.Span) (none schedule.Sums) {
 			for i := rows.Lo; i < rows.Hi; i++ {
-				row := d.unit[i : i+1]
-				lanes.Combine(row, float32(weights[i]), row, 0, row)
+				x[i].Scale(float32(weights[i] / math.Sqrt(lanes.SquaredLength(x[i:i+1]))))
+				m.forward.Substitute(x, i)
 			}
-			d.preconditioner.forward.Forward(d.whitened, d.unit, 1, rows)
-			return schedule.Sums{}
+			return none
 		})
-		d.passes.Down(func(rows lanes.Span) schedule.Sums {
-			d.preconditioner.backward.Backward(d.direction, d.whitened, 1, rows)
-			return schedule.Sums{}
+		d.passes.Down(func(rows lanes.Span) (none schedule.Sums) {
+			for i := rows.Hi - 1; i >= rows.Lo; i-- {
+				m.backward.Substitute(x, i)
+			}
+			return none
 		})
 	}
 	d.restart()
@@ -46,11 +47,10 @@ func (d *descent) raiseRank(rng *rand.Rand, downhill []complex128) {
 	for _, v := range downhill {
 		largest = max(largest, cmplx.Abs(v))
 	}
-	y, width := d.y, d.width
-	d.resize(width + (width+1)/2)
+	width := d.Width()
+	d.Widen(width + (width+1)/2)
 	for i, v := range downhill {
-		copy(d.previous[i*d.width:], y[i*width:(i+1)*width])
-		added := d.direction[i*d.width+width : (i+1)*d.width]
+		added := d.Direction[i*d.Width()+width : (i+1)*d.Width()]
 		for b := range added {
 			added[b] = randomBlock(rng, faint)
 		}
@@ -61,21 +61,13 @@ func (d *descent) raiseRank(rng *rand.Rand, downhill []complex128) {
 	d.restart()
 }
 
-// resize makes all vectors anew, as zeros with rows of the given width.
-func (d *descent) resize(width int) {
-	size := d.Size() * width
-	d.width, d.y, d.previous = width, make([]lanes.Wide, size), make([]lanes.Wide, size)
-	for _, v := range []*[]lanes.Block{&d.unit, &d.gradient, &d.direction, &d.scratch, &d.whitened, &d.previousWhitened} {
-		*v = make([]lanes.Block, size)
-	}
-}
-
-// restart begins the descent afresh at previous + direction.
+// restart begins the descent afresh at Y + Direction.
 func (d *descent) restart() {
 	d.alpha, d.beta = 1, 0
-	d.moveAndEvaluate()
+	d.passes.Up(d.movePass)
+	d.evaluate()
 	// After so long a move, λ needs a second pass to regain its last digits.
-	d.moveAndEvaluate()
+	d.evaluate()
 }
 
 func randomBlock(rng *rand.Rand, size float32) (b lanes.Block) {
@@ -89,14 +81,14 @@ func randomBlock(rng *rand.Rand, size float32) (b lanes.Block) {
 // the s of the paper's equation (12), for the r of (13).
 func (d *descent) sample(rng *rand.Rand, s []complex128) {
 	clear(s)
-	for b := range d.width {
+	for b := range d.Width() {
 		var g lanes.Wide
 		for l := range lanes.Count {
 			g.Re[l], g.Im[l] = rng.NormFloat64(), rng.NormFloat64()
 		}
 		for i := range s {
 			var re, im float64
-			y := &d.y[i*d.width+b]
+			y := &d.Y[i*d.Width()+b]
 			for l := range lanes.Count {
 				re += y.Re[l]*g.Re[l] - y.Im[l]*g.Im[l]
 				im += y.Re[l]*g.Im[l] + y.Im[l]*g.Re[l]

@@ -26,7 +26,7 @@ func Minimize(ctx context.Context, m solve.Matrix, settings solve.Settings) (*so
 	}
 	s := search{prover: prover, rng: rand.New(rand.NewPCG(settings.Seed, math.MaxUint64))}
 	s.relax(ctx)
-	result := rounding.Finish(ctx, prover, rounding.Relaxation{Value: s.value, Sample: s.sample})
+	result := rounding.Finish(ctx, prover, rounding.Relaxation{Value: s.at.Value, Sample: s.sample})
 	result.Rank, result.Iterations = s.rank(), s.steps
 	return result, nil
 }
@@ -61,15 +61,16 @@ func (s *search) relax(ctx context.Context) {
 	p := s.prover.Problem
 	passes := schedule.New(p.Symbolic, p.Settings.Threads)
 	defer passes.Close()
-	s.descent = newDescent(p, passes, newPreconditioner(ctx, s.prover))
-	s.start(s.rng, s.prover.Weights)
+	m := newPreconditioner(ctx, s.prover)
+	s.descent = newDescent(p, passes, m)
+	s.start(s.rng, m, s.prover.Weights)
 	for s.convergeAtRank(ctx) {
 		downhill := make([]complex128, p.Size())
 		s.prover.Factor.NegativeCurvature(downhill)
 		s.raiseRank(s.rng, downhill)
 	}
-	if !s.prover.Certifies(s.value) {
-		s.prover.Tighten(ctx, s.multipliers)
+	if !s.prover.Certifies(s.at.Value) {
+		s.prover.Tighten(ctx, s.Multipliers)
 	}
 }
 
@@ -79,22 +80,22 @@ func (s *search) relax(ctx context.Context) {
 func (s *search) convergeAtRank(ctx context.Context) (raise bool) {
 	first := s.steps
 	nextProof, nextRankTest := first, first+firstRankTest
-	for s.steps < maxSteps && !s.prover.Certifies(s.value) {
+	for s.steps < maxSteps && !s.prover.Certifies(s.at.Value) {
 		gain, stuck := s.runBatch(ctx)
-		shift := max(s.prover.Shift(s.multipliers, s.value), leastShift)
+		shift := max(s.prover.Shift(s.Multipliers, s.at.Value), leastShift)
 		switch {
 		case stuck:
-			raise = !s.prover.Try(ctx, s.multipliers, shift)
+			raise = !s.prover.Try(ctx, s.Multipliers, shift)
 		case gain < plateauShare*s.Settings.Tol && s.steps >= nextProof:
 			nextProof = s.steps + (s.steps-first)/6
-			if s.prover.TryRaisingPivots(ctx, s.multipliers, shift) {
+			if s.prover.TryUnevenly(ctx, s.Multipliers, shift) {
 				return false
 			}
 		}
 		if !stuck && s.steps >= nextRankTest {
 			nextRankTest = s.steps + (s.steps - first)
 			unexplained := s.longestGradientRow() * firstRankTest / float64(s.steps-first)
-			raise = !s.prover.Try(ctx, s.multipliers, max(shift, unexplained))
+			raise = !s.prover.Try(ctx, s.Multipliers, max(shift, unexplained))
 		}
 		// No optimum needs a rank above the square root of the size.
 		raise = raise && s.rank()*s.rank() <= s.Size()
@@ -107,11 +108,11 @@ func (s *search) convergeAtRank(ctx context.Context) (raise bool) {
 
 // runBatch takes a batch of steps, and returns the relative decrease of the value.
 func (s *search) runBatch(ctx context.Context) (gain float64, stuck bool) {
-	s.Settings.Progress(solve.Progress{Stage: "solving the relaxation", Iteration: s.steps, Gap: s.prover.Gap(s.value)})
-	before := s.value
+	s.Settings.Progress(solve.Progress{Stage: "solving the relaxation", Iteration: s.steps, Gap: s.prover.Gap(s.at.Value)})
+	before := s.at.Value
 	for k := 0; k < stepsPerBatch && !stuck && ctx.Err() == nil; k++ {
-		stuck = !s.step() || s.squaredGradient < noise*noise*float64(s.Size())
+		stuck = !s.step() || s.at.SquaredGradient < noise*noise*float64(s.Size())
 		s.steps++
 	}
-	return (before - s.value) / s.GapUnit(s.value), stuck
+	return (before - s.at.Value) / s.GapUnit(s.at.Value), stuck
 }

@@ -176,24 +176,25 @@ func TestStoppingAtAnyStageLeavesAValidResult(t *testing.T) {
 }
 
 func TestAStepDescendsAndAllocatesNothing(t *testing.T) {
-	d := startedDescent(t, frustratedGrid(50))
-	before := d.value
+	d, _ := startedDescent(t, frustratedGrid(50))
+	before := d.at.Value
 	if allocations := testing.AllocsPerRun(20, func() { d.step() }); allocations > 0 {
 		t.Errorf("a step allocates %v times", allocations)
 	}
-	if !(d.value < before) {
-		t.Errorf("the value went from %v to %v", before, d.value)
+	if !(d.at.Value < before) {
+		t.Errorf("the value went from %v to %v", before, d.at.Value)
 	}
 }
 
-func startedDescent(tb testing.TB, m solve.Matrix) *descent {
+func startedDescent(tb testing.TB, m solve.Matrix) (*descent, *preconditioner) {
 	p, err := problem.New(m, solve.Settings{})
 	if err != nil {
 		tb.Fatal(err)
 	}
 	prover, passes := problem.NewProver(p), schedule.New(p.Symbolic, 0)
 	tb.Cleanup(passes.Close)
-	d := newDescent(p, passes, newPreconditioner(tb.Context(), prover))
-	d.start(rand.New(rand.NewPCG(1, 1)), prover.Weights)
-	return d
+	factor := newPreconditioner(tb.Context(), prover)
+	d := newDescent(p, passes, factor)
+	d.start(rand.New(rand.NewPCG(1, 1)), factor, prover.Weights)
+	return d, factor
 }

@@ -26,9 +26,6 @@ type Cholesky struct {
 	// The matrix, for the duration of Factorize.
 	offDiagonal []complex128
 	diagonal    []float64
-	// What FactorizeRaisingPivots may add to a diagonal entry, and has added to each.
-	raiseLimit float64
-	raises     []float64
 }
 
 // CheckMemory returns an error if a complex Cholesky factor with this fill would
@@ -67,16 +64,6 @@ func (c *Cholesky) Factorize(ctx context.Context, offDiagonal []complex128, diag
 		c.failed, err = failed, ErrNotPositiveDefinite
 	}
 	return err
-}
-
-// FactorizeRaisingPivots is like Factorize, but turns the sign of each negative
-// pivot, if raising its diagonal entry by less than limit does that. It stores
-// the amounts in raises.
-func (c *Cholesky) FactorizeRaisingPivots(ctx context.Context, offDiagonal []complex128, diagonal, raises []float64, limit float64) error {
-	clear(raises)
-	c.raises, c.raiseLimit = raises, limit
-	defer func() { c.raises, c.raiseLimit = nil, 0 }()
-	return c.Factorize(ctx, offDiagonal, diagonal)
 }
 
 // Column returns the Count[j] entries of column j of L, the real and positive
@@ -140,10 +127,6 @@ func (w *choleskyWorker) finishNarrow(start, end int) int {
 			done[k] = cmplx.Conj(v)
 		}
 		pivot := real(w.l[j*width+j] - dot(done, w.l[j*width+start:]))
-		if pivot < 0 && -2*pivot < w.raiseLimit {
-			pivot = -pivot
-			w.raises[int(w.target.First)+j] = 2 * pivot
-		}
 		if !(pivot > 0 && pivot <= math.MaxFloat64) {
 			return j
 		}

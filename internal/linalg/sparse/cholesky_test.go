@@ -8,7 +8,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/osmnet/osmnet/internal/linalg/sparse"
@@ -111,26 +110,6 @@ func TestCholeskyIsTheSameAtAnyThreadCount(t *testing.T) {
 					t.Fatalf("column %d differs with %d threads", j, threads)
 				}
 			}
-		}
-	}
-}
-
-func TestASmallNegativePivotIsRaised(t *testing.T) {
-	for name, g := range graphtest.Samples() {
-		h := positiveDefinite(newRand(7), ordered(g))
-		c, last := factorize(t, h, 4), h.Size()-1
-		_, column := c.Column(last, nil)
-		h.Diagonal[last] -= real(column[0]*column[0]) + 0.01
-		raises, want := slices.Repeat([]float64{9}, h.Size()), make([]float64, h.Size())
-		want[last] = 0.02
-		if err := c.FactorizeRaisingPivots(t.Context(), h.Value, h.Diagonal, raises, 0.021); err != nil || !floats.EqualApprox(raises, want, 1e-9) {
-			t.Errorf("%s: got %v, with raises of %v in all; want 0.02 in the last row", name, err, floats.Sum(raises))
-		}
-		if err := c.Factorize(t.Context(), h.Value, h.Diagonal); !errors.Is(err, sparse.ErrNotPositiveDefinite) {
-			t.Errorf("%s: a plain factorisation after it gives %v", name, err)
-		}
-		if err := c.FactorizeRaisingPivots(t.Context(), h.Value, h.Diagonal, raises, 0.019); !errors.Is(err, sparse.ErrNotPositiveDefinite) {
-			t.Errorf("%s: a raise over the limit gives %v", name, err)
 		}
 	}
 }

@@ -22,30 +22,20 @@ func (b *Block) Set(lane int, v complex128) {
 	b.Re[lane], b.Im[lane] = float32(real(v)), float32(imag(v))
 }
 
+// Scale multiplies all lanes by a factor.
+func (b *Block) Scale(factor float32) { b.combine(factor, 0, b) }
+
 // BlocksFor returns the number of blocks that hold the given number of lanes.
 func BlocksFor(lanes int) int { return (lanes + Count - 1) / Count }
 
-// Combine sets dst to a·x + b·y. The slices have one length, and may be the same.
-func Combine(dst []Block, a float32, x []Block, b float32, y []Block) {
-	if len(dst) > 0 {
-		kernels.combine(dst, a, x[:len(dst)], b, y[:len(dst)])
+// SquaredLength returns the sum of the squared moduli in some blocks.
+func SquaredLength(v []Block) float64 {
+	var sum float32
+	for b := range v {
+		sum += v[b].dot(&v[b])
 	}
+	return float64(sum)
 }
 
-// Dot returns the real part of xᴴy. It sums in single precision, so a long
-// vector is best taken in pieces.
-func Dot(x, y []Block) float64 {
-	if len(x) == 0 {
-		return 0
-	}
-	return float64(kernels.dot(x, y[:len(x)]))
-}
-
-// Project removes from each row of v its real component along the same row of
-// unit, whose rows have length 1, and stores that component in along. A row is
-// width blocks long.
-func Project(v, unit []Block, along []float32, width int) {
-	if size := len(along) * width; size > 0 {
-		kernels.project(v[:size], unit[:size], along, width)
-	}
-}
+// A Wide is a [Block] in double precision, for what a proof rests on.
+type Wide struct{ Re, Im [Count]float64 }

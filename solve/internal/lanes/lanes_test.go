@@ -75,96 +75,8 @@ func expect(t *testing.T, got []Block, want []complex128) {
 	}
 }
 
-func TestCombineAndDot(t *testing.T) {
-	eachKernelSet(t, func(t *testing.T, rng *rand.Rand) {
-		for n := range 5 {
-			x, y := randomBlocks(rng, n), randomBlocks(rng, n)
-			want, ys := numbers(x), numbers(y)
-			var wantDot complex128
-			for k := range want {
-				wantDot += cmplx.Conj(want[k]) * ys[k]
-				want[k] = 2*want[k] - 0.5*ys[k]
-			}
-			if got := Dot(x, y); !(math.Abs(got-real(wantDot)) < 1e-4) {
-				t.Errorf("Dot of %d blocks is %v, want %v", n, got, real(wantDot))
-			}
-			Combine(x, 2, x, -0.5, y)
-			expect(t, x, want)
-		}
-	})
-}
-
-func TestProject(t *testing.T) {
-	eachKernelSet(t, func(t *testing.T, rng *rand.Rand) {
-		for width := 1; width <= 3; width++ {
-			v, unit := randomBlocks(rng, 4*width), randomBlocks(rng, 4*width)
-			want, wantAlong := numbers(v), make([]float64, 4)
-			for i := range 4 {
-				row := unit[i*width : (i+1)*width]
-				Combine(row, float32(1/math.Sqrt(Dot(row, row))), row, 0, row)
-				wantRow := want[i*width*Count:]
-				var along complex128
-				for k, u := range numbers(row) {
-					along += cmplx.Conj(u) * wantRow[k]
-				}
-				wantAlong[i] = real(along)
-				for k, u := range numbers(row) {
-					wantRow[k] -= complex(real(along), 0) * u
-				}
-			}
-			along := make([]float32, 4)
-			Project(v, unit, along, width)
-			expect(t, v, want)
-			for i, a := range along {
-				if !(math.Abs(float64(a)-wantAlong[i]) < 1e-4) {
-					t.Errorf("row %d has the component %v, want %v", i, a, wantAlong[i])
-				}
-			}
-		}
-	})
-}
-
-func TestSweeps(t *testing.T) {
-	rows := Span{Lo: 3, Hi: 25}
-	eachKernelSet(t, func(t *testing.T, rng *rand.Rand) {
-		for width := 1; width <= 3; width++ {
-			columns := width * Count
-			x, b := randomBlocks(rng, n*width), randomBlocks(rng, n*width)
-			want, bs := numbers(x), numbers(b)
-			update := func(m *Matrix, i int, own, from []complex128) {
-				for k := range columns {
-					want[i*columns+k] = rowTimes(m, i, k, columns, own, from)
-				}
-			}
-			full := randomMatrix(rng, func(i, j int) bool { return i != j })
-			lower := randomMatrix(rng, func(i, j int) bool { return j < i })
-			upper := randomMatrix(rng, func(i, j int) bool { return j > i })
-
-			full.Multiply(x, b, width, rows)
-			for i := rows.Lo; i < rows.Hi; i++ {
-				update(full, i, bs, bs)
-			}
-			expect(t, x, want)
-
-			lower.Forward(x, b, width, rows)
-			for i := rows.Lo; i < rows.Hi; i++ {
-				update(lower, i, bs, want)
-			}
-			expect(t, x, want)
-
-			upper.Backward(x, b, width, rows)
-			upper.Backward(x, b, width, Span{Lo: 7, Hi: 7})
-			for i := rows.Hi - 1; i >= rows.Lo; i-- {
-				update(upper, i, bs, want)
-			}
-			expect(t, x, want)
-		}
-	})
-}
-
 func TestRelax(t *testing.T) {
-	const momentum = 0.75
-	unit := func(v complex128) complex128 { return v / complex(cmplx.Abs(v), 0) }
+	const momentum, softness = 0.75, 0.25
 	eachKernelSet(t, func(t *testing.T, rng *rand.Rand) {
 		m := randomMatrix(rng, func(i, j int) bool { return i != j })
 		x := randomBlocks(rng, n)
@@ -172,15 +84,17 @@ func TestRelax(t *testing.T) {
 		order := []int{2, 6, 10, 14, 18, 22, 26, 3, 7, 11, 15, 19, 23, 27, 4, 8, 12, 16, 20, 24, 28, 5, 9, 13, 17, 21, 25}
 		for _, i := range order {
 			for l := range Count {
-				best := unit(rowTimes(m, i, l, Count, want, want))
-				want[i*Count+l] = unit(best + momentum*(best-want[i*Count+l]))
+				best := rowTimes(m, i, l, Count, want, want)
+				best /= complex(math.Hypot(cmplx.Abs(best), math.Sqrt(softness)), 0)
+				best += momentum * (best - want[i*Count+l])
+				want[i*Count+l] = best / complex(max(cmplx.Abs(best), 1), 0)
 			}
 		}
-		m.Relax(x, momentum, Span{Lo: 2, Hi: 29})
+		m.Relax(x, momentum, softness, Span{Lo: 2, Hi: 29})
 		expect(t, x, want)
 
 		zero := make([]Block, n)
-		m.Relax(zero, momentum, Span{Hi: n})
+		m.Relax(zero, momentum, 0, Span{Hi: n})
 		if slices.ContainsFunc(numbers(zero), cmplx.IsNaN) {
 			t.Error("relaxing zeros gave NaN")
 		}

@@ -32,17 +32,16 @@ type Matrix struct {
 // subnormal numbers, which some processors take a hundred times longer over.
 const negligible = 1e-15
 
-// NewMatrix returns the off-diagonal part of h, with row i times scale(i).
-func NewMatrix(h *sparse.Hermitian, scale func(i int) float64) *Matrix {
+// NewMatrix returns the off-diagonal part of h, with each entry times scale(row, column).
+func NewMatrix(h *sparse.Hermitian, scale func(i, j int) float64) *Matrix {
 	m := &Matrix{
 		Diagonal: make([]float32, h.Size()),
 		Start:    make([]int, h.Size()+1),
 		Terms:    make([]Term, 0, len(h.Value)),
 	}
 	for i := range h.Size() {
-		factor := complex(scale(i), 0)
 		for k := h.Start[i]; k < h.Start[i+1]; k++ {
-			if v := factor * h.Value[k]; math.Abs(real(v))+math.Abs(imag(v)) > negligible {
+			if v := complex(scale(i, int(h.Index[k])), 0) * h.Value[k]; math.Abs(real(v))+math.Abs(imag(v)) > negligible {
 				m.Terms = append(m.Terms, NewTerm(h.Index[k], v))
 			}
 		}
@@ -54,39 +53,9 @@ func NewMatrix(h *sparse.Hermitian, scale func(i int) float64) *Matrix {
 // A Span is the range of rows from Lo up to, but not including, Hi.
 type Span struct{ Lo, Hi int }
 
-// Rows returns a span's part of a vector whose rows are width elements long.
-func Rows[T any](v []T, width int, s Span) []T { return v[s.Lo*width : s.Hi*width] }
-
-// Multiply sets the given rows of dst to those of the product with x.
-func (m *Matrix) Multiply(dst, x []Block, width int, rows Span) {
-	m.sweep(dst, x, x, width, rows, +1)
-}
-
-// Forward does forward substitution on the given rows: in ascending order, it
-// sets x[i] to Diagonal[i]·b[i] plus the row's terms times x.
-func (m *Matrix) Forward(x, b []Block, width int, rows Span) {
-	m.sweep(x, b, x, width, rows, +1)
-}
-
-// Backward is like [Matrix.Forward], but descends.
-func (m *Matrix) Backward(x, b []Block, width int, rows Span) {
-	m.sweep(x, b, x, width, rows, -1)
-}
-
-func (m *Matrix) sweep(dst, own, x []Block, width int, rows Span, step int) {
-	if !m.covers(rows) {
-		return
-	}
-	size := len(m.Diagonal) * width
-	dst, own, x = dst[:size], own[:size], x[:size]
-	first, end := rows.Lo, rows.Hi
-	if step < 0 {
-		first, end = rows.Hi-1, rows.Lo-1
-	}
-	for block := range width {
-		kernels.gather(m, dst[block:], own[block:], x[block:], width, first, end, step)
-	}
-}
+// Substitute sets row i of x, whose rows are one block long, to row i of the
+// product with x. Row by row in the right order, that is a triangular solve.
+func (m *Matrix) Substitute(x []Block, i int) { x[i] = m.row(i, &x[i], x, 1) }
 
 // interleavedRuns is the number of stretches of rows that Relax advances by turns.
 // Consecutive rows are mostly coupled, and would each wait for the last one's
@@ -94,12 +63,13 @@ func (m *Matrix) sweep(dst, own, x []Block, width int, rows Span, step int) {
 const interleavedRuns = 8
 
 // Relax does one Gauss–Seidel sweep of projected descent, in each lane by
-// itself: for each row i in turn, x[i] becomes the unit number in the direction
-// of u + momentum·(u − x[i]), where u is the unit number in the direction of
-// row i times x. A momentum in (0, 1) over-relaxes.
-func (m *Matrix) Relax(x []Block, momentum float32, rows Span) {
+// itself. For each row i in turn, with h the row times x and u = h/√(|h|² + softness),
+// x[i] becomes u + momentum·(u − x[i]), cut down to a modulus of at most 1.
+// A momentum in (0, 1) over-relaxes.
+func (m *Matrix) Relax(x []Block, momentum, softness float32, rows Span) {
+	const tiny = 1e-30 // keeps the direction of a zero from being a division by zero
 	if m.covers(rows) {
-		kernels.relax(m, x[:len(m.Diagonal)], momentum, rows.Lo, rows.Hi, (rows.Hi-rows.Lo+interleavedRuns-1)/interleavedRuns)
+		kernels.relax(m, x[:len(m.Diagonal)], momentum, softness+tiny, rows.Lo, rows.Hi, (rows.Hi-rows.Lo+interleavedRuns-1)/interleavedRuns)
 	}
 }
 

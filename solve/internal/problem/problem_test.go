@@ -102,7 +102,7 @@ func TestProverOnACompleteGraph(t *testing.T) {
 // Separate triangles of ones have the optimal duals −1. In one, the duals are
 // tilted by ±tilt: that keeps their sum, and gives it an eigenvalue of about
 // −0.6·tilt.
-func TestRaisingPivotsSpendsTheShiftWhereItIsNeeded(t *testing.T) {
+func TestTryUnevenlySpendsTheShiftWhereItIsNeeded(t *testing.T) {
 	const triangles = 2000
 	m := solve.Matrix{Size: 3 * triangles}
 	for first := 0; first < m.Size; first += 3 {
@@ -121,8 +121,8 @@ func TestRaisingPivotsSpendsTheShiftWhereItIsNeeded(t *testing.T) {
 		if prover.Try(t.Context(), y, shift) {
 			t.Fatalf("an even shift covers a tilt of %g", tilt)
 		}
-		if got := prover.TryRaisingPivots(t.Context(), y, shift); got != want || prover.Certifies(relaxed) != want {
-			t.Errorf("at a tilt of %g, raising pivots reports %v and leaves a gap of %g", tilt, got, prover.Gap(relaxed))
+		if got := prover.TryUnevenly(t.Context(), y, shift); got != want || prover.Certifies(relaxed) != want {
+			t.Errorf("at a tilt of %g, TryUnevenly reports %v and leaves a gap of %g", tilt, got, prover.Gap(relaxed))
 		}
 		_, dual := prover.Bound()
 		if err := solve.CheckBound(m, dual); err != nil {

@@ -87,46 +87,19 @@ func roundingMargins(s *sparse.Symbolic) []float64 {
 // Try reports whether y − shift·Weights proves a bound, and keeps that bound if
 // it is the best so far. It reports false once the context is done.
 func (v *Prover) Try(ctx context.Context, y []float64, shift float64) bool {
-	v.setDiagonal(y, shift)
+	return v.try(ctx, y, shift, v.Weights)
+}
+
+// try is Try, for any spread of the shift over the rows.
+func (v *Prover) try(ctx context.Context, y []float64, shift float64, spread []float64) bool {
+	for i, share := range spread {
+		v.diagonal[i] = shift*share - y[i]
+	}
 	if v.Factor.Factorize(ctx, v.Core.Value, v.diagonal) != nil {
 		return false
 	}
 	v.keepIfBest()
 	return true
-}
-
-// raiseShare is the part of a shift that TryRaisingPivots saves for single rows.
-const raiseShare = 0.02
-
-// TryRaisingPivots is like Try, but spends a little of the shift on the rows
-// that need more than their share.
-//
-// A few vertices whose couplings to the rest cancel can turn freely. They give
-// the matrix an eigenvalue as large as their own gradient, of either sign, while
-// a mode that spans many vertices averages the gradient out. Every large map has
-// such spots, and an even shift would have to wait for the worst.
-func (v *Prover) TryRaisingPivots(ctx context.Context, y []float64, shift float64) bool {
-	allowance := raiseShare * shift * v.totalWeight
-	v.setDiagonal(y, (1-raiseShare)*shift)
-	raises := make([]float64, len(y))
-	if v.Factor.FactorizeRaisingPivots(ctx, v.Core.Value, v.diagonal, raises, allowance) != nil {
-		return false
-	}
-	if spent := floats.Sum(raises); spent > 0 {
-		// The rounding margins hold only for a plain factorisation.
-		floats.Add(v.diagonal, raises)
-		if spent > allowance || v.Factor.Factorize(ctx, v.Core.Value, v.diagonal) != nil {
-			return false
-		}
-	}
-	v.keepIfBest()
-	return true
-}
-
-func (v *Prover) setDiagonal(y []float64, shift float64) {
-	for i, weight := range v.Weights {
-		v.diagonal[i] = shift*weight - y[i]
-	}
 }
 
 // keepIfBest takes the duals that the diagonal has just proven, if they are the best so far.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/solve/internal/lanes"
 	"github.com/osmnet/osmnet/solve/internal/problem"
@@ -22,21 +24,30 @@ const (
 // A cooling is a run of over-relaxed sweeps whose friction, which is 1 less the
 // momentum, rises geometrically. Little friction carries a vector over low
 // barriers and along slow modes; the higher friction at the end settles it.
+//
+// In the first softSweeps, an entry whose neighbours disagree may shrink. A
+// vortex then no longer sticks between two vertices, and drifts to where it costs least.
 type cooling struct {
-	sweeps        int
-	firstFriction float64
+	sweeps, softSweeps int
+	firstFriction      float64
 }
 
-const lastFriction = 0.2
+const (
+	lastFriction = 0.2
+	// firstSoftness is in units of the squared mean pull on an entry. Near 1, all
+	// entries would shrink to nothing.
+	firstSoftness = 0.3
+)
 
 var (
-	firstCooling = cooling{sweeps: 40, firstFriction: 0.05}
-	childCooling = cooling{sweeps: 24, firstFriction: 0.1}
+	firstCooling = cooling{sweeps: 40, softSweeps: 28, firstFriction: 0.05}
+	childCooling = cooling{sweeps: 24, softSweeps: 16, firstFriction: 0.1}
 )
 
 // finalCooling is long enough for the slowest modes, which span the width of a network.
 func finalCooling(size int) cooling {
-	return cooling{sweeps: min(40+int(math.Sqrt(float64(size))), 200), firstFriction: 0.02}
+	soft := min(20+int(math.Sqrt(float64(size))), 140)
+	return cooling{sweeps: soft + 80, softSweeps: soft, firstFriction: 0.03}
 }
 
 // A candidate is a vector of the core, and its value.
@@ -53,6 +64,7 @@ type polisher struct {
 	// bestResponse is −A with rows of absolute sum 1: a row times x points to the best
 	// x[i], however light the row.
 	bestResponse *lanes.Matrix
+	softness     float64
 	// A lone batch is swept by all threads through passes. Otherwise each thread
 	// takes a batch, and sweeps the same spans by itself.
 	passes *schedule.Schedule
@@ -71,11 +83,13 @@ type workspace struct {
 func polish(ctx context.Context, r rounder, draws []draw) candidate {
 	passes := schedule.New(r.Symbolic, r.Settings.Threads)
 	defer passes.Close()
+	pull := draws[0].value / floats.Sum(r.RowSums)
 	p := polisher{
+		softness:     firstSoftness * pull * pull,
 		passes:       passes,
 		spans:        passes.Spans(),
 		Problem:      r.Problem,
-		bestResponse: lanes.NewMatrix(r.Core, func(i int) float64 { return -1 / r.RowSums[i] }),
+		bestResponse: lanes.NewMatrix(r.Core, func(i, _ int) float64 { return -1 / r.RowSums[i] }),
 		workspaces:   make([]workspace, parallel.Threads(r.Settings.Threads)),
 	}
 	batches := min(max(polishBudget/r.Size(), minPopulation), maxPopulation) / lanes.Count
@@ -147,13 +161,14 @@ func (p *polisher) cool(ctx context.Context, population []candidate, c cooling, 
 
 // sweep runs a cooling on a batch.
 func (p *polisher) sweep(ctx context.Context, batch []lanes.Block, c cooling, onlyBatch bool) {
-	var momentum float32
+	var momentum, softness float32
 	relax := func(rows lanes.Span) schedule.Sums {
-		p.bestResponse.Relax(batch, momentum, rows)
+		p.bestResponse.Relax(batch, momentum, softness, rows)
 		return schedule.Sums{}
 	}
 	for k := 0; k < c.sweeps && ctx.Err() == nil; k++ {
 		momentum = float32(1 - c.firstFriction*math.Pow(lastFriction/c.firstFriction, float64(k)/float64(c.sweeps)))
+		softness = float32(p.softness * max(0, 1-float64(k)/float64(c.softSweeps)))
 		if onlyBatch {
 			p.passes.Up(relax)
 			continue

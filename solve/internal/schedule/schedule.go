@@ -10,73 +10,81 @@ import (
 )
 
 const (
-	// spanRows keeps the vectors of one span in the first-level cache while
-	// several kernels pass over them.
+	// spanRows keeps the sums over a span accurate in single precision.
 	spanRows = 128
-	// taskWork is the least work, in factor entries, that pays for a task.
-	taskWork = 4000
+	// taskRows is the least number of rows that pays for a task.
+	taskRows = 300
 	maxTasks = 16
-	// rowWork is the cost of a row apart from its entries, in entries.
-	rowWork = 8
 )
 
-// A Pass works on some rows, and returns their share of up to three sums.
+// A Pass works on some rows, and returns their share of up to four sums.
 type Pass func(rows lanes.Span) Sums
 
 // Sums are what a pass adds up.
-type Sums [3]float64
+type Sums [4]float64
 
-func (s *Sums) add(part Sums) { s[0], s[1], s[2] = s[0]+part[0], s[1]+part[1], s[2]+part[2] }
+func (s *Sums) add(part Sums) {
+	for k, v := range part {
+		s[k] += v
+	}
+}
 
 // A Schedule passes over all rows on several threads, in an order that suits
-// triangular solves and Gauss–Seidel sweeps. Whole subtrees of the elimination
-// tree go to tasks, which no entry joins; the top stays with the caller.
+// triangular solves and Gauss–Seidel sweeps. It cuts the elimination tree into
+// tiers: small subtrees, then the separators that join them in pairs, and so on
+// to the root. No entry joins two tasks of a tier.
 //
 // The tasks depend on the matrix alone, so that sums come out the same at any
 // number of threads.
 type Schedule struct {
-	tasks [][]lanes.Span
-	top   []lanes.Span
-	team  *parallel.Team
+	tiers []tier
+	// top is what is too small or too narrow to share.
+	top  []lanes.Span
+	team *parallel.Team
 
 	// The pass under way, and the team's steps for it, which are bound once so
 	// that a pass allocates nothing.
 	visit            Pass
+	tier             tier
 	parts            []Sums
 	upStep, downStep func(task int)
 }
 
+// A tier holds the rows of each task.
+type tier [][]lanes.Span
+
 // New returns the schedule of an elimination tree in postorder. It must be closed.
 func New(tree *sparse.Symbolic, threads int) *Schedule {
-	subtree := make([]int, len(tree.Parent))
-	total := 0
+	subtree, rest := make([]int, len(tree.Parent)), make([]int, len(tree.Parent))
 	for i, parent := range tree.Parent {
-		work := int(tree.Count[i]) + rowWork
-		total += work
-		subtree[i] += work
-		if parent != sparse.None {
+		rest[i] = i
+		if subtree[i]++; parent != sparse.None {
 			subtree[parent] += subtree[i]
 		}
 	}
-	s := &Schedule{tasks: make([][]lanes.Span, min(max(total/taskWork, 1), maxTasks))}
-	limit := total / len(s.tasks)
-	task, done := 0, 0
-	for i, parent := range tree.Parent {
-		if subtree[i] > limit {
-			s.top = addRow(s.top, i)
+	tasks := min(max(len(rest)/taskRows, 1), maxTasks)
+	s := &Schedule{team: parallel.NewTeam(threads, tasks), parts: make([]Sums, tasks)}
+	for limit := max(len(rest)/tasks, 1); limit < len(subtree); limit *= 2 {
+		inTier := func(i int) bool { return i != sparse.None && subtree[i] <= limit }
+		rows := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !inTier(i) })
+		if len(rows) < taskRows {
 			continue
 		}
-		s.tasks[task] = addRow(s.tasks[task], i)
-		// In a postorder, a subtree ends at its root.
-		if parent == sparse.None || subtree[parent] > limit {
-			done += subtree[i]
-			task = min(done/limit, len(s.tasks)-1)
+		t, task := make(tier, tasks), 0
+		for k, i := range rows {
+			t[task] = addRow(t[task], i)
+			// In a postorder, a subtree ends at its root.
+			if !inTier(int(tree.Parent[i])) {
+				task = (k + 1) * tasks / len(rows)
+			}
 		}
+		s.tiers, rest = append(s.tiers, t), slices.DeleteFunc(rest, inTier)
 	}
-	s.team = parallel.NewTeam(threads, len(s.tasks))
-	s.parts = make([]Sums, len(s.tasks))
-	s.upStep = func(task int) { s.parts[task] = ascend(s.visit, s.tasks[task]) }
-	s.downStep = func(task int) { s.parts[task] = descend(s.visit, s.tasks[task]) }
+	for _, i := range rest {
+		s.top = addRow(s.top, i)
+	}
+	s.upStep = func(task int) { s.parts[task] = ascend(s.visit, s.tier[task]) }
+	s.downStep = func(task int) { s.parts[task] = descend(s.visit, s.tier[task]) }
 	return s
 }
 
@@ -89,22 +97,36 @@ func addRow(spans []lanes.Span, row int) []lanes.Span {
 }
 
 // Up visits every row after its descendants, and totals what the visits return.
-func (s *Schedule) Up(visit Pass) Sums {
-	s.visit = visit
-	s.team.Step(s.upStep)
-	return s.total(ascend(visit, s.top))
+func (s *Schedule) Up(visit Pass) (total Sums) {
+	for _, t := range s.tiers {
+		total.add(s.share(visit, t, s.upStep))
+	}
+	total.add(ascend(visit, s.top))
+	return total
 }
 
 // Down is like Up, but visits every row after its ancestors.
 func (s *Schedule) Down(visit Pass) Sums {
-	s.visit = visit
-	top := descend(visit, s.top)
-	s.team.Step(s.downStep)
-	return s.total(top)
+	total := descend(visit, s.top)
+	for _, t := range slices.Backward(s.tiers) {
+		total.add(s.share(visit, t, s.downStep))
+	}
+	return total
+}
+
+func (s *Schedule) share(visit Pass, t tier, step func(task int)) (total Sums) {
+	s.visit, s.tier = visit, t
+	s.team.Step(step)
+	for _, part := range s.parts {
+		total.add(part)
+	}
+	return total
 }
 
 // Spans returns all rows, in an order that Up could take on one thread.
-func (s *Schedule) Spans() []lanes.Span { return append(slices.Concat(s.tasks...), s.top...) }
+func (s *Schedule) Spans() []lanes.Span {
+	return append(slices.Concat(slices.Concat(s.tiers...)...), s.top...)
+}
 
 func ascend(visit Pass, spans []lanes.Span) (total Sums) {
 	for _, rows := range spans {
@@ -118,13 +140,6 @@ func descend(visit Pass, spans []lanes.Span) (total Sums) {
 		total.add(visit(rows))
 	}
 	return total
-}
-
-func (s *Schedule) total(top Sums) Sums {
-	for _, part := range s.parts {
-		top.add(part)
-	}
-	return top
 }
 
 // Close ends the threads.

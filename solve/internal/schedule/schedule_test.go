@@ -9,7 +9,7 @@ import (
 	"github.com/osmnet/osmnet/solve/internal/lanes"
 )
 
-// binaryTree returns a full elimination tree of so many levels, in postorder.
+// binaryTree returns the elimination tree of a grid dissected so many times, in postorder.
 func binaryTree(levels int) *sparse.Symbolic {
 	tree := new(sparse.Symbolic)
 	var grow func(levels int) int32
@@ -18,23 +18,26 @@ func binaryTree(levels int) *sparse.Symbolic {
 		if levels > 1 {
 			children = []int32{grow(levels - 1), grow(levels - 1)}
 		}
-		root := int32(len(tree.Parent))
-		tree.Parent, tree.Count = append(tree.Parent, sparse.None), append(tree.Count, 2)
-		for _, child := range children {
-			tree.Parent[child] = root
+		for range 1 << (levels / 2) {
+			root := int32(len(tree.Parent))
+			tree.Parent = append(tree.Parent, sparse.None)
+			for _, child := range children {
+				tree.Parent[child] = root
+			}
+			children = []int32{root}
 		}
-		return root
+		return children[0]
 	}
 	grow(levels)
 	return tree
 }
 
 func TestPassesFollowTheTree(t *testing.T) {
-	tree := binaryTree(13)
+	tree := binaryTree(16)
 	s := New(tree, 4)
 	defer s.Close()
-	if len(s.tasks) < 2 || len(s.top) == 0 {
-		t.Fatalf("the tree is not shared out: %d tasks, and the top %v", len(s.tasks), s.top)
+	if len(s.tiers) < 3 || len(s.top) == 0 {
+		t.Fatalf("the tree is not shared out: %d tiers, and the top %v", len(s.tiers), s.top)
 	}
 	inTurn := func(visit Pass) (total Sums) { return ascend(visit, s.Spans()) }
 	for name, run := range map[string]func(Pass) Sums{"Up": s.Up, "Down": s.Down, "Spans": inTurn} {
