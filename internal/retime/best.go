@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/osmnet/osmnet/internal/delay"
 	"github.com/osmnet/osmnet/internal/machine/parallel"
@@ -67,9 +68,13 @@ const margin = 0.15
 func (s *Search) Best(ctx context.Context, existing delay.Plan, o Options) (*Result, error) {
 	o.Cycles = slices.Compact(slices.Sorted(slices.Values(o.Cycles)))
 	cautious := s.in(s.model.WithMargin(margin))
-	o.Progress("rating the existing plan")
-	before := rate(s.model.Run(existing))
+	rateExisting := sync.OnceValue(func() rated { return rate(s.model.Run(existing)) })
+	if parallel.Threads(o.Threads) > 1 {
+		go rateExisting()
+	}
 	alone := cautious.aloneAtEach(ctx, existing, o)
+	o.Progress("rating the existing plan")
+	before := rateExisting()
 	r, err := cautious.coordinate(ctx, before, alone, o)
 	if err != nil {
 		return nil, err
@@ -150,6 +155,9 @@ func (s *Search) coordinate(ctx context.Context, existing rated, alone map[float
 		finals[i] = s.improve(ctx, results[i], c, func(s *Search, t *delay.Traffic) rated {
 			s.borrow(ctx, t, results, alone, o.Cycles)
 			t.Settle()
+			if s.places != nil { // Groups would take half the time, for a thousandth of the delay.
+				s.groups = slices.DeleteFunc(s.groups, func(group []int) bool { return len(group) > 1 })
+			}
 			return s.descend(ctx, t, finePasses)
 		})
 	})
