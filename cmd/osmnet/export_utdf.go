@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -45,16 +44,12 @@ func utdfWriter(c *cli.Context, base string) func(io.Writer, *model.Network, *mo
 
 func warnOfChanges(c *cli.Context, changes utdf.Changes) {
 	warn := func(kind string, ids []model.IntersectionID) {
-		const most = 20
 		var names []string
-		for _, id := range ids[:min(len(ids), most)] {
+		for _, id := range ids {
 			names = append(names, fmt.Sprint(id))
 		}
-		if len(ids) > most {
-			names = append(names, "…")
-		}
 		if len(ids) > 0 {
-			ui(c).Warnf("%s: %d (%s)", kind, len(ids), strings.Join(names, ", "))
+			ui(c).Warnf("%s: %d (%s)", kind, len(ids), firstNames(names, 20, "…"))
 		}
 	}
 	warn("uncoordinated controllers, which keep to their new timing only once you make them coordinated", changes.Uncoordinated)

@@ -147,15 +147,17 @@ func printImport(w io.Writer, s *netimport.Summary) {
 	}
 }
 
-// someNames lists the first few names.
-func someNames(names []string) string {
-	const most = 8
+// someNames lists the first few names, which --json gives in full.
+func someNames(names []string) string { return firstNames(names, 8, "… (--json lists all)") }
+
+// firstNames lists at most so many names, with some words in place of the rest.
+func firstNames(names []string, most int, rest string) string {
 	var shown []string
 	for _, name := range names[:min(len(names), most)] {
 		shown = append(shown, console.Printable(shortName(name)))
 	}
 	if len(names) > most {
-		shown = append(shown, "… (--json lists all)")
+		shown = append(shown, rest)
 	}
 	return strings.Join(shown, ", ")
 }

@@ -48,12 +48,26 @@ func (m *Model) MarkHalfCycles(plan Plan) {
 	for i := range plan {
 		plan[i].Twice = false
 	}
-	for ties, changed := m.Ties(), true; changed; {
-		changed = false
-		for _, tie := range ties {
-			for _, pair := range [][2]*Timing{{&plan[tie.A], &plan[tie.B]}, {&plan[tie.B], &plan[tie.A]}} {
-				if own, other := pair[0], pair[1]; !own.Twice && isSameTime(2*own.Cycle, other.Period()) {
-					own.Twice, changed = true, true
+	if !slices.ContainsFunc(plan, func(t Timing) bool { return t.Cycle != plan[0].Cycle }) {
+		return
+	}
+	// A mark may cross a whole region, so a tie is looked at again only if one of its signals has changed.
+	ties, tiesOf := m.Ties(), make([][]int, len(plan))
+	for k, tie := range ties {
+		tiesOf[tie.A], tiesOf[tie.B] = append(tiesOf[tie.A], k), append(tiesOf[tie.B], k)
+	}
+	for seen := make([]bool, len(ties)); slices.Contains(seen, false); {
+		for k := range ties {
+			if seen[k] {
+				continue
+			}
+			seen[k] = true
+			for _, pair := range [][2]int{{ties[k].A, ties[k].B}, {ties[k].B, ties[k].A}} {
+				if own := &plan[pair[0]]; !own.Twice && isSameTime(2*own.Cycle, plan[pair[1]].Period()) {
+					own.Twice = true
+					for _, other := range tiesOf[pair[0]] {
+						seen[other] = false
+					}
 				}
 			}
 		}
