@@ -1,5 +1,12 @@
 package model
 
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+	"sort"
+)
+
 // An Index finds intersections and links by id. It describes the network as it
 // was at [NewIndex], and is safe for concurrent use.
 type Index struct {
@@ -45,9 +52,19 @@ func (x *Index) group(id MovementID) int {
 }
 
 // positions maps ids to places in a list. The ids 0, 1, 2 and so on need no table.
+// Others are kept sorted, since a walk over a network mostly asks for ids near the
+// last, which a hash table would scatter over memory.
 type positions struct {
-	count int
-	table map[int64]int32
+	count  int
+	sorted []position
+	// An id that is d above the least lies from buckets[d>>shift] up to the next bucket.
+	buckets []int32
+	shift   int
+}
+
+type position struct {
+	id    int64
+	place int32
 }
 
 func newPositions(count int, id func(i int) int64) positions {
@@ -58,19 +75,40 @@ func newPositions(count int, id func(i int) int64) positions {
 	if consecutive == count {
 		return positions{count: count}
 	}
-	table := make(map[int64]int32, count)
+	p := positions{sorted: make([]position, count)}
 	for i := range count {
-		table[id(i)] = int32(i)
+		p.sorted[i] = position{id(i), int32(i)}
 	}
-	return positions{table: table}
+	slices.SortFunc(p.sorted, func(a, b position) int { return cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(b.place, a.place)) })
+	last := p.sorted[count-1].id
+	p.shift = max(bits.Len64(p.bucket(last))-bits.Len(uint(count)), 0)
+	p.buckets = make([]int32, p.bucket(last)+2)
+	for _, x := range p.sorted {
+		p.buckets[p.bucket(x.id)+1]++
+	}
+	for b := range p.buckets[1:] {
+		p.buckets[b+1] += p.buckets[b]
+	}
+	return p
 }
 
-func (p positions) of(id int64) int {
+func (p *positions) bucket(id int64) uint64 { return uint64(id-p.sorted[0].id) >> p.shift }
+
+func (p *positions) of(id int64) int {
 	if 0 <= id && id < int64(p.count) {
 		return int(id)
 	}
-	if i, ok := p.table[id]; ok {
-		return int(i)
+	return p.search(id)
+}
+
+func (p *positions) search(id int64) int {
+	if len(p.sorted) == 0 || id < p.sorted[0].id || id > p.sorted[len(p.sorted)-1].id {
+		return -1
+	}
+	b := p.bucket(id)
+	near := p.sorted[p.buckets[b]:p.buckets[b+1]]
+	if k := sort.Search(len(near), func(k int) bool { return near[k].id >= id }); k < len(near) && near[k].id == id {
+		return int(near[k].place)
 	}
 	return -1
 }

@@ -44,8 +44,7 @@ func NewQueueMatrix(n *Network) (*QueueMatrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	var rows []int32
-	var terms []term
+	rows, terms := make([]int32, 0, 2*len(g.nodes)), make([]term, 0, 2*len(g.nodes))
 	add := func(row, column int32, amplitude complex128) {
 		if amplitude != 0 {
 			// A queue is the integral of a rate, and so 2π times smaller.

@@ -65,7 +65,7 @@ func newPlatoonGraph(n *Network) (*platoonGraph, error) {
 	if err != nil {
 		return nil, err
 	}
-	var stopLines []int32
+	stopLines := make([]int32, 0, len(g.nodes))
 	for i := range g.nodes {
 		if g.nodes[i].column != noSignal {
 			stopLines = append(stopLines, int32(i))

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"github.com/osmnet/osmnet/internal/machine/parallel"
 )
 
 const (
@@ -57,17 +59,14 @@ func (n *Network) validateStructure() (*Index, error) {
 		return nil, errors.New(`the network has no intersections; list at least one under "intersections"`)
 	}
 	v := validator{n, NewIndex(n)}
-	for i := range n.Intersections {
-		if err := v.intersection(i); err != nil {
-			return nil, fmt.Errorf("intersection %d: %w", n.Intersections[i].ID, err)
-		}
+	// These take nothing on trust from each other, so they can run side by side.
+	independent := []func() error{v.eachIntersection, v.eachLink, v.turns}
+	faults := make([]error, len(independent))
+	parallel.For(0, len(independent), func(_, k int) { faults[k] = independent[k]() })
+	if err := cmp.Or(faults...); err != nil {
+		return nil, err
 	}
-	for i := range n.Links {
-		if err := v.link(i); err != nil {
-			return nil, fmt.Errorf("link %d: %w", n.Links[i].ID, err)
-		}
-	}
-	for _, check := range []func() error{v.turns, v.outskirts, v.laneGroups, v.plans, v.feeds} {
+	for _, check := range []func() error{v.outskirts, v.laneGroups, v.plans, v.feeds} {
 		if err := check(); err != nil {
 			return nil, err
 		}
@@ -78,6 +77,24 @@ func (n *Network) validateStructure() (*Index, error) {
 type validator struct {
 	*Network
 	index *Index
+}
+
+func (v validator) eachIntersection() error {
+	for i := range v.Intersections {
+		if err := v.intersection(i); err != nil {
+			return fmt.Errorf("intersection %d: %w", v.Intersections[i].ID, err)
+		}
+	}
+	return nil
+}
+
+func (v validator) eachLink() error {
+	for i := range v.Links {
+		if err := v.link(i); err != nil {
+			return fmt.Errorf("link %d: %w", v.Links[i].ID, err)
+		}
+	}
+	return nil
 }
 
 var errRepeatedID = errors.New("the id is a duplicate; give each its own")
@@ -228,6 +245,9 @@ func validateLine(line orb.LineString) error {
 }
 
 func validatePoint(p orb.Point) error {
+	if math.Abs(p[0]) <= 180 && math.Abs(p[1]) <= 90 {
+		return nil // sooner than within would say so, for millions of points
+	}
 	return within(quantity{"lon", p[0], -180, 180}, quantity{"lat", p[1], -90, 90})
 }
 

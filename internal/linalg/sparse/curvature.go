@@ -16,7 +16,7 @@ func (c *Cholesky) NegativeCurvature(x []complex128) {
 		l, width := block(c.layout, c.values, int32(p)), int(panel.Width)
 		own := x[panel.First:]
 		for i, row := range slices.Backward(panel.Rows) {
-			if int(row) > c.failed {
+			if x[row] == 0 {
 				continue
 			}
 			if i < width && int(row) < c.failed {

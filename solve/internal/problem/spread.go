@@ -2,7 +2,6 @@ package problem
 
 import (
 	"context"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -11,8 +10,8 @@ import (
 const (
 	// evenShare is the same for all rows, since light ones converge last.
 	evenShare = 0.3
-	// A mode that fails gets leastModeShare or more, and all together at most modesShare.
-	leastModeShare, modesShare = 0.01, 0.3
+	// A mode that fails gets leastModeShare or more, and all together about modesShare.
+	leastModeShare, modesShare = 0.01, 0.15
 )
 
 // TryUnevenly is like [Prover.Try], at the same cost to the bound, but spends the
@@ -31,13 +30,17 @@ func (v *Prover) TryUnevenly(ctx context.Context, y []float64, shift float64) bo
 			return false
 		}
 		v.Factor.NegativeCurvature(mode)
+		var reached float64 // the share of the rows that were factorised
 		for i, x := range mode {
-			density[i] = real(x)*real(x) + imag(x)*imag(x)
+			if density[i] = real(x)*real(x) + imag(x)*imag(x); x != 0 {
+				reached = float64(i+1) / n
+			}
 		}
 		total := floats.Sum(density)
-		rows := math.Pow(total/floats.Norm(density, 2), 2) // the participation ratio
+		rows := total * total / floats.Dot(density, density) // the participation ratio
 		share := max(rows/n, leastModeShare)
-		if spent += share; !(spent <= modesShare) {
+		// Where modes fail at a higher rate, further steps are cheaper than further tests.
+		if spent += share; !(spent <= 2*leastModeShare+modesShare*reached) {
 			return false
 		}
 		floats.Scale(1-share, spread)
