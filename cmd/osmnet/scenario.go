@@ -107,13 +107,18 @@ func buildNetwork(c *cli.Context, paths []string, o scenario.Options) (*model.Ne
 		return nil, nil, err
 	}
 	bar := ui(c).Progress("building the network")
+	// Only a template's cells are compared with a second build. Otherwise the graph's memory is free early.
+	var unmeasured func() (*model.Network, error)
+	if plain := o; len(o.Measured.Shown) > 0 {
+		plain.Measured = scenario.Measured{}
+		unmeasured = func() (*model.Network, error) {
+			n, _, err := scenario.Build(c.Context, g, plain)
+			return n, err
+		}
+	}
 	n, summary, err := scenario.Build(c.Context, g, o)
 	if err == nil {
-		summary.Warnings = append(summary.Warnings, survey.TypedOver(o.Measured.Shown, n, func() (*model.Network, error) {
-			o.Measured = scenario.Measured{}
-			plain, _, err := scenario.Build(c.Context, g, o)
-			return plain, err
-		})...)
+		summary.Warnings = append(summary.Warnings, survey.TypedOver(o.Measured.Shown, n, unmeasured)...)
 		err = c.Err()
 	}
 	bar.Close()
