@@ -2,8 +2,11 @@ package quickstart
 
 import (
 	"bytes"
+	"math"
 	"os"
 	"runtime/debug"
+	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -22,8 +25,22 @@ func adviseHugePages() {
 	}
 	// The runtime maps the block without touching it. Once freed, it stays
 	// mapped, with its advice, and serves later allocations.
-	_ = unix.Madvise(make([]byte, advisedSize), unix.MADV_HUGEPAGE)
+	block := make([]byte, advisedSize)
+	_ = unix.Madvise(block, unix.MADV_HUGEPAGE)
+	go adviseGrowth(uintptr(unsafe.Pointer(&block[0])))
 	debug.FreeOSMemory()
+}
+
+// adviseGrowth extends the advice to whatever the heap maps after its start. It
+// comes too late for small objects, but in time for most of each large array.
+func adviseGrowth(start uintptr) {
+	const (
+		interval = 10 * time.Millisecond
+		reach    = min(1<<38, math.MaxInt) // the kernel skips what is not mapped
+	)
+	for range time.Tick(interval) {
+		_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, reach, unix.MADV_HUGEPAGE)
+	}
 }
 
 func onRequest() bool {
