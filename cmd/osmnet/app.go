@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
+	"github.com/osmnet/osmnet/cmd/osmnet/internal/quickstart"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 	"github.com/osmnet/osmnet/internal/version"
 )
@@ -70,7 +71,7 @@ func complete(command *cli.Command) *cli.Command {
 	command.OnUsageError = flagError
 	command.Before = setUpConsole
 	if command.Action != nil {
-		command.Action = withSpinner(command.Action)
+		command.Action = asWork(command.Action)
 	}
 	for _, sub := range command.Subcommands {
 		complete(sub)
@@ -78,9 +79,11 @@ func complete(command *cli.Command) *cli.Command {
 	return command
 }
 
-// withSpinner shows progress in every stretch of a command that has no bar of its own.
-func withSpinner(action cli.ActionFunc) cli.ActionFunc {
+// asWork readies the heap for an action, and shows progress in every stretch of it
+// that has no bar of its own.
+func asWork(action cli.ActionFunc) cli.ActionFunc {
 	return func(c *cli.Context) error {
+		quickstart.PrepareHeap()
 		defer ui(c).Progress("working").Close()
 		return action(c)
 	}

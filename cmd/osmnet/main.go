@@ -15,7 +15,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/osmnet/osmnet/cmd/osmnet/internal/console"
-	_ "github.com/osmnet/osmnet/cmd/osmnet/internal/quickstart" // sets the heap up
 	"github.com/osmnet/osmnet/cmd/osmnet/internal/slurm"
 	"github.com/osmnet/osmnet/internal/format/atomicfile"
 )

@@ -13,7 +13,7 @@ import (
 
 // advisedSize covers the heap of a city. It is address space: only what the
 // program goes on to use becomes memory.
-const advisedSize = 256 << 20
+const advisedSize = 128 << 20
 
 // adviseHugePages asks for transparent huge pages under the start of the heap.
 // Many distributions give them only on request, and Go makes none. Each 4 KiB
