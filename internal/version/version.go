@@ -3,4 +3,4 @@ package version
 
 // Number is the version of the source. It goes into every file's provenance,
 // so it is the same however the program was built.
-const Number = "0.1.0"
+const Number = "0.2.0"
