@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Times "osmnet retime" beside a peer for each case, and prints a Markdown table.
 #
-# usage: bench-retime.sh RELEASED-OSMNET SCENARIO.sumocfg...
+# usage: bench-retime.sh SCENARIO.sumocfg...
 # shellcheck source=scripts/measure.sh
 source "$(dirname "$0")/measure.sh"
-released=$(realpath "$1")
+build_released
+released=$work/released
 go build -C "$root" -o "$work/osmnet" ./cmd/osmnet
 
 # cost COMMAND... prints its wall and processor seconds.
@@ -25,7 +26,7 @@ row() {
 
 echo "| Case | Signals | Seconds | CPU seconds | Peer | Its CPU seconds | Ratio |"
 echo "| --- | --: | --: | --: | --- | --: | --: |"
-for scenario in "${@:2}"; do
+for scenario in "$@"; do
 	"$work/osmnet" import -q "$scenario" -o "$work/network.json" 2>/dev/null
 	row "$(basename "$scenario" .sumocfg)" "$work/network.json" "one SUMO run" sumo -c "$scenario" -X never --xml-validation.net never --no-step-log
 done

@@ -37,7 +37,7 @@ build_released() {
 exponents() {
 	awk -F '|' -v first="$1" -v last="$2" '
 		{ x = log($2); sx += x; sxx += x * x; columns = NF - 2 }
-		{ for (c = first; c <= last; c++) { y = log($(c + 1)); sy[c] += y; sxy[c] += x * y } }
+		{ for (c = first; c <= last; c++) { y = log($(c + 1) + 0); sy[c] += y; sxy[c] += x * y } }
 		END {
 			if (NR < 2) exit
 			printf "| fitted exponent |"
