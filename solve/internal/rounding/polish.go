@@ -119,6 +119,9 @@ func (p *polisher) recombine(ctx context.Context, population []candidate) []cand
 			kept[k], children[k] = children[k], kept[k]
 		}
 		child := slices.Clone(kept[k].x)
+		if w.recombiner == nil {
+			w.recombiner = newRecombiner(p.Core)
+		}
 		w.recombiner.takeBetterRegions(child, children[k].x)
 		children[k].x = child
 	})
@@ -132,49 +135,49 @@ func (p *polisher) recombine(ctx context.Context, population []candidate) []cand
 
 // cool has prepare set up each candidate, runs the sweeps on it, and sets its value.
 func (p *polisher) cool(ctx context.Context, population []candidate, c cooling, prepare func(w *workspace, k int)) {
-	parallel.For(len(p.workspaces), lanes.BlocksFor(len(population)), func(worker, task int) {
+	threads, batches := len(p.workspaces), lanes.BlocksFor(len(population))
+	parallel.For(threads, len(population), func(worker, k int) { prepare(&p.workspaces[worker], k) })
+	parallel.For(threads, batches, func(worker, task int) {
 		w := &p.workspaces[worker]
 		if w.batch == nil {
-			w.batch, w.recombiner = make([]lanes.Block, p.Size()), newRecombiner(p.Core)
+			w.batch = make([]lanes.Block, p.Size())
 		}
-		first := task * lanes.Count
-		group := population[first:min(first+lanes.Count, len(population))]
-		for lane := range group {
-			prepare(w, first+lane)
-		}
-		for i := range w.batch {
-			for lane := range group {
-				w.batch[i].Set(lane, group[lane].x[i])
-			}
-		}
-		p.sweep(ctx, w.batch, c, len(group) == len(population))
-		for i := range w.batch {
-			for lane := range group {
-				group[lane].x[i] = problem.Unit(w.batch[i].At(lane))
-			}
-		}
-		for lane := range group {
-			group[lane].value = p.Value(group[lane].x)
-		}
+		p.sweep(ctx, w.batch, population[task*lanes.Count:min((task+1)*lanes.Count, len(population))], c, batches == 1)
 	})
+	parallel.For(threads, len(population), func(_, k int) { population[k].value = p.Value(population[k].x) })
 }
 
-// sweep runs a cooling on a batch.
-func (p *polisher) sweep(ctx context.Context, batch []lanes.Block, c cooling, onlyBatch bool) {
-	var momentum, softness float32
-	relax := func(rows lanes.Span) schedule.Sums {
-		p.bestResponse.Relax(batch, momentum, softness, rows)
-		return schedule.Sums{}
+// sweep runs a cooling on up to eight candidates, in the lanes of a batch.
+func (p *polisher) sweep(ctx context.Context, batch []lanes.Block, group []candidate, c cooling, onlyBatch bool) {
+	eachSpan := func(visit func(rows lanes.Span)) {
+		if !onlyBatch {
+			for _, rows := range p.spans {
+				visit(rows)
+			}
+			return
+		}
+		p.passes.Up(func(rows lanes.Span) (none schedule.Sums) {
+			visit(rows)
+			return none
+		})
 	}
+	eachSpan(func(rows lanes.Span) {
+		for lane := range group {
+			for i := rows.Lo; i < rows.Hi; i++ {
+				batch[i].Set(lane, group[lane].x[i])
+			}
+		}
+	})
 	for k := 0; k < c.sweeps && ctx.Err() == nil; k++ {
-		momentum = float32(1 - c.firstFriction*math.Pow(lastFriction/c.firstFriction, float64(k)/float64(c.sweeps)))
-		softness = float32(p.softness * max(0, 1-float64(k)/float64(c.softSweeps)))
-		if onlyBatch {
-			p.passes.Up(relax)
-			continue
-		}
-		for _, rows := range p.spans {
-			relax(rows)
-		}
+		momentum := float32(1 - c.firstFriction*math.Pow(lastFriction/c.firstFriction, float64(k)/float64(c.sweeps)))
+		softness := float32(p.softness * max(0, 1-float64(k)/float64(c.softSweeps)))
+		eachSpan(func(rows lanes.Span) { p.bestResponse.Relax(batch, momentum, softness, rows) })
 	}
+	eachSpan(func(rows lanes.Span) {
+		for lane := range group {
+			for i := rows.Lo; i < rows.Hi; i++ {
+				group[lane].x[i] = problem.Unit(batch[i].At(lane))
+			}
+		}
+	})
 }
