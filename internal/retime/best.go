@@ -113,7 +113,7 @@ func (s *Search) in(m *delay.Model) *Search {
 // coordinate descends from several starts, and goes on from the best of them.
 func (s *Search) coordinate(ctx context.Context, existing rated, alone map[float64]rated, o Options) (*Result, error) {
 	if s.rounds != nil && ctx.Err() != nil { // A start would have greens for only some districts.
-		return &Result{Plan: existing.Plan}, nil
+		return &Result{Plan: existing.Plan}, nil //nolint:nilerr // A stopped search still has a plan.
 	}
 	c := o.begin("coordinating")
 	starts := s.starts(existing, alone, o)
