@@ -29,7 +29,7 @@ type timing struct {
 type plan struct {
 	Name    string    `json:"name"`
 	Offsets []float64 `json:"offsets"`
-	// Saturation and Delay are those of each movement's lane group.
+	// Saturation and Delay are those of each movement's lane group, where they are known.
 	Saturation []float64 `json:"saturation"`
 	Delay      []float64 `json:"delay"`
 }
@@ -57,10 +57,12 @@ func (p *payload) addPlans(s *study.Study, outcomes []study.Outcome) {
 			p.Timings = append(p.Timings, t)
 		}
 		columns := plan{Name: own.Name, Offsets: own.Offsets}
-		o := &outcomes[len(outcomes)-len(s.Plans)+i]
-		for m := range s.Layout.Movements {
-			columns.Saturation = append(columns.Saturation, math.Round(100*o.Groups[s.Layout.Movements[m].Group].Saturation())/100)
-			columns.Delay = append(columns.Delay, math.Round(10*o.DelayOf(s.Layout, []int{m}))/10)
+		if len(outcomes) > 0 {
+			o := &outcomes[len(outcomes)-len(s.Plans)+i]
+			for m := range s.Layout.Movements {
+				columns.Saturation = append(columns.Saturation, math.Round(100*o.Groups[s.Layout.Movements[m].Group].Saturation())/100)
+				columns.Delay = append(columns.Delay, math.Round(10*o.DelayOf(s.Layout, []int{m}))/10)
+			}
 		}
 		p.Plans = append(p.Plans, columns)
 	}

@@ -10,6 +10,10 @@ import (
 	"github.com/osmnet/osmnet/model"
 )
 
+// mostSignalsForDelay keeps the report of a whole city quick to write: the delay
+// model takes about twice as long for each plan as all the rest.
+const mostSignalsForDelay = 3000
+
 // Write writes the page. Without a solution, it shows the existing plan, or else
 // all offsets at zero.
 func Write(w io.Writer, n *model.Network, s *model.Solution) error {
@@ -25,7 +29,12 @@ func Write(w io.Writer, n *model.Network, s *model.Solution) error {
 	if err != nil {
 		return err
 	}
-	outcomes := st.Outcomes()
+	var outcomes []study.Outcome
+	if len(sc.Offsets) <= mostSignalsForDelay {
+		if outcomes, err = st.Outcomes(); err != nil {
+			return err
+		}
+	}
 	data, err := newPayload(corridor.NewRoads(st), outcomes).encode()
 	if err != nil {
 		return err

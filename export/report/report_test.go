@@ -117,6 +117,16 @@ func TestTripsAreThoseOfEvaluate(t *testing.T) {
 	}
 }
 
+func TestALargeNetworkGoesWithoutDelay(t *testing.T) {
+	n := fixture.Avenue(0)
+	for i := range mostSignalsForDelay {
+		n.Intersections = append(n.Intersections, model.Intersection{ID: model.IntersectionID(100 + i), Signal: true})
+	}
+	if got := words(written(t, n, nil)); !strings.Contains(got, "run osmnet evaluate") || strings.Contains(got, "A mean trip") {
+		t.Errorf("the page says %q", got)
+	}
+}
+
 func TestInputsSayWhereTheyComeFrom(t *testing.T) {
 	counted := fixture.Avenue(0)
 	counted.StatedOrigins = model.Origins{Flows: model.Fitted, Greens: model.Measured}

@@ -18,8 +18,9 @@ type summary struct {
 	// FromOSM tells whether the attribution should link to OpenStreetMap's terms.
 	FromOSM bool
 	Facts   []fact
-	Trips   *trips
-	Inputs  []input
+	// Trips is nil for a network too large for the delay model.
+	Trips  *trips
+	Inputs []input
 	// Synthetic tells that some input is.
 	Synthetic bool
 	// Result is nil without a solution.

@@ -18,6 +18,9 @@ type trips struct {
 type tripRow struct{ Plan, Delay, Stops, Overloaded string }
 
 func newTrips(outcomes []study.Outcome) *trips {
+	if len(outcomes) == 0 {
+		return nil
+	}
 	last, before := outcomes[len(outcomes)-1], outcomes[max(0, len(outcomes)-2)]
 	t := &trips{Change: change(before.Delay, last.Delay), Worse: last.Delay > before.Delay, Overloaded: last.Overloaded > 0}
 	for _, o := range outcomes {

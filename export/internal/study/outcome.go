@@ -2,7 +2,6 @@ package study
 
 import (
 	"github.com/osmnet/osmnet/internal/delay"
-	"github.com/osmnet/osmnet/internal/machine/parallel"
 	"github.com/osmnet/osmnet/internal/signal"
 )
 
@@ -18,21 +17,22 @@ type Outcome struct {
 
 // Outcomes returns that of zero offsets, then those of the existing plan and
 // of the solution where there are any. So it ends with those of Plans.
-func (s *Study) Outcomes() []Outcome {
-	plans := s.Plans
-	if zero := *plans[0]; zero.Name == ExistingPlan {
-		zero.Name = ZeroOffsets
-		plans = append([]*Plan{&zero}, plans...)
-	}
-	outcomes := make([]Outcome, len(plans))
-	parallel.For(0, len(plans), func(_, i int) {
-		offsets := plans[i].Timed.Offsets
-		if plans[i].Name == ZeroOffsets {
-			offsets = make([]float64, len(offsets))
+func (s *Study) Outcomes() ([]Outcome, error) {
+	var outcomes []Outcome
+	var m *delay.Model
+	for _, p := range s.Plans {
+		if m == nil || m.Network != p.Timed.Network {
+			var err error
+			if m, err = delay.New(p.Timed.Network); err != nil {
+				return nil, err
+			}
 		}
-		outcomes[i] = Judge(plans[i].model(), plans[i].Name, offsets)
-	})
-	return outcomes
+		if p.Name == ExistingPlan {
+			outcomes = append(outcomes, Judge(m, ZeroOffsets, make([]float64, len(p.Timed.Offsets))))
+		}
+		outcomes = append(outcomes, Judge(m, p.Name, p.Timed.Offsets))
+	}
+	return outcomes, nil
 }
 
 // Judge runs a model with some offsets, in cycles.

@@ -6,10 +6,8 @@ package study
 
 import (
 	"math"
-	"sync"
 
 	"github.com/osmnet/osmnet/export/internal/scene"
-	"github.com/osmnet/osmnet/internal/delay"
 	"github.com/osmnet/osmnet/internal/signal"
 )
 
@@ -30,8 +28,6 @@ type Plan struct {
 	*Timing
 	// Offsets holds that of each node in seconds, or 0 where there is no signal.
 	Offsets []float64
-
-	model func() *delay.Model
 }
 
 // The names of the plans.
@@ -58,13 +54,12 @@ func New(sc *scene.Scene) (*Study, error) {
 func (s *Study) addPlan(name string, t *signal.Timed) (err error) {
 	p := &Plan{Name: name, Timed: t, Offsets: make([]float64, len(s.Nodes))}
 	if s.Layout != nil && s.Layout.Network == t.Network {
-		p.Timing, p.model = s.Last().Timing, s.Last().model
+		p.Timing = s.Last().Timing
 	} else {
 		if s.Layout, err = signal.NewLayout(t.Network); err != nil {
 			return err
 		}
-		layout := s.Layout
-		p.Timing, p.model = s.newTiming(), sync.OnceValue(func() *delay.Model { return delay.Of(layout) })
+		p.Timing = s.newTiming()
 	}
 	for i := range s.Layout.Controllers {
 		c := &s.Layout.Controllers[i]

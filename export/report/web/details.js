@@ -66,7 +66,10 @@ export class Details {
     const kind = junction.signal ? "Signal" : signal ? "Junction under a signal" : "Intersection without a signal";
     const corridor = html("button", { type: "button", class: "start" }, "Start a corridor here");
     corridor.addEventListener("click", () => this.startCorridor(junction));
-    const worst = Math.max(0, ...approaches.flatMap((edge) => edge.movements.map((m) => plan.saturation[m.index])));
+    const worst = Math.max(
+      0,
+      ...approaches.flatMap((edge) => edge.movements.map((m) => plan.saturation[m.index] ?? 0)),
+    );
     const cycle = signal && inSeconds(programOf(plan, signal).cycle);
     return [
       ...titled(junctionName(junction), `${kind}, id ${junction.id}`),

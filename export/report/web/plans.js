@@ -19,7 +19,7 @@
  * @typedef {object} Figures
  * @property {string} name
  * @property {number[]} offsets For each junction.
- * @property {number[]} saturation For each movement.
+ * @property {number[]} saturation For each movement. Empty where the delay model was not run.
  * @property {number[]} delay
  *
  * @typedef {Timing & Figures} Plan

@@ -44,14 +44,20 @@ export function movementTable(plan, approaches, title) {
     ["Movement", "The bar is one cycle of its light"],
     ["Phases", "Those that give it green; permitted means in gaps"],
     ["veh/h", "Vehicles an hour"],
-    ["v/c", "Degree of saturation of its lane group: flow over capacity"],
-    ["Delay", "Seconds for a mean vehicle of its lane group; an estimate"],
   ];
+  if (plan.saturation.length) {
+    columns.push(
+      ["v/c", "Degree of saturation of its lane group: flow over capacity"],
+      ["Delay", "Seconds for a mean vehicle of its lane group; an estimate"],
+    );
+  }
   const rows = approaches.flatMap((edge) => [
     html("tr", {}, html("td", { colspan: columns.length, class: "approach" }, title(edge))),
     ...edge.movements.map((movement) => movementRow(plan, movement)),
   ]);
-  const note = "v/c is the degree of saturation: over 1, the queue keeps growing.";
+  const note = plan.saturation.length
+    ? "v/c is the degree of saturation: over 1, the queue keeps growing."
+    : "For degrees of saturation in a network this large, export the timing sheet.";
   return [table(columns, rows), html("p", {}, note)];
 }
 
@@ -64,6 +70,7 @@ function movementRow(plan, movement) {
   const name = html("span", {}, movement.kind.replace("u_", "U-"), movement.signal ? lightStrip(light) : "");
   const cells = [light.phases || "–", amount(Math.round(10 * movement.share * movement.from.flow) / 10)];
   const saturation = plan.saturation[movement.index];
+  if (saturation === undefined) return tableRow(name, ...cells);
   const degree = html(saturation > 1 ? "mark" : "span", {}, saturation ? saturation.toFixed(2) : "–");
   return tableRow(name, ...cells, degree, saturation ? `${figure(Math.round(plan.delay[movement.index]))} s` : "–");
 }
