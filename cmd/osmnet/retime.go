@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,11 +76,6 @@ func retimeNetwork(c *cli.Context, n *model.Network, settings osmnet.RetimeSetti
 		if settings.Simulate, err = simulate.Simulator(c.Context, n); err != nil {
 			return nil, fmt.Errorf("--sumo-runs: %w", err)
 		}
-	}
-	// The search's garbage would double the heap. Where that is gigabytes, 5% more time saves a quarter of it.
-	const manyLinks, gcPercent = 200_000, 40
-	if len(n.Links) > manyLinks && os.Getenv("GOGC") == "" {
-		defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	}
 	closeBar := showSolveProgress(c, &settings.Settings)
 	s, err = osmnet.Retime(c.Context, n, settings)

@@ -21,18 +21,6 @@ func read(name string) uint64 {
 	return sample[0].Value.Uint64()
 }
 
-func TestTheCollectorReturnsToItsUsualPace(t *testing.T) {
-	if os.Getenv("GOGC") != "" {
-		t.Skip("GOGC is set")
-	}
-	runtime.GC()
-	for deadline := time.Now().Add(time.Minute); read("/gc/gogc:percent") != 100; time.Sleep(time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("the collector stays at %d%%", read("/gc/gogc:percent"))
-		}
-	}
-}
-
 func TestTheAdviceStaysAndHoldsNoMemory(t *testing.T) {
 	if os.Getenv("GOGC") != "" || !onRequest() || !roomToSpare() {
 		t.Skip("this system is given no advice")
@@ -56,6 +44,24 @@ func TestTheAdviceFollowsTheHeap(t *testing.T) {
 		}
 	}
 	runtime.KeepAlive(untouched)
+}
+
+func TestTheCollectorsPaceFollowsTheHeap(t *testing.T) {
+	if os.Getenv("GOGC") != "" {
+		t.Skip("GOGC is set")
+	}
+	await := func(want uint64) {
+		for deadline := time.Now().Add(time.Minute); read("/gc/gogc:percent") != want; runtime.GC() {
+			if time.Now().After(deadline) {
+				t.Fatalf("the collector stays at %d%%, want %d%%", read("/gc/gogc:percent"), want)
+			}
+		}
+	}
+	await(usualGCPercent)
+	untouched := make([]byte, largeHeap)
+	await(largeGCPercent)
+	runtime.KeepAlive(untouched)
+	await(usualGCPercent)
 }
 
 // advisedBytes sums the sizes of the mappings that are marked for huge pages.
