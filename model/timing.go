@@ -88,18 +88,17 @@ func greenSplit(phases []Phase, link LinkID, isOfLink func(MovementID) bool) flo
 	return math.Mod(middle, 1)
 }
 
-// derivedSplits returns the green split of each link that phases serve, by its position.
-func (n *Network) derivedSplits() map[int]float64 {
+// derivedSplits returns the green split of each link that phases serve, and NaN for the others.
+func (n *Network) derivedSplits() []float64 {
 	var index *Index
-	splits := make(map[int]float64)
+	splits := slices.Repeat([]float64{math.NaN()}, len(n.Links))
 	for i := range n.Intersections {
 		phases := n.Intersections[i].Phases
 		if len(phases) > 0 && index == nil {
 			index = NewIndex(n)
 		}
 		derive := func(link LinkID) {
-			at := index.Link(link)
-			if _, known := splits[at]; at >= 0 && !known {
+			if at := index.Link(link); at >= 0 && math.IsNaN(splits[at]) {
 				splits[at] = greenSplit(phases, link, func(m MovementID) bool {
 					g := index.group(m)
 					return g >= 0 && n.LaneGroups[g].Link == link
@@ -124,7 +123,7 @@ func (n *Network) derivedSplits() map[int]float64 {
 func (n *Network) withDerivedSplits() *Network {
 	derived := n
 	for i, split := range n.derivedSplits() {
-		if n.Links[i].GreenSplit == split {
+		if math.IsNaN(split) || n.Links[i].GreenSplit == split {
 			continue
 		}
 		if derived == n {
@@ -156,7 +155,7 @@ func (n *Network) reconcileSplits(omitted []bool) error {
 	var index *Index
 	for i := range n.Links {
 		l := &n.Links[i]
-		split, planned := splits[i]
+		split, planned := splits[i], !math.IsNaN(splits[i])
 		switch {
 		case planned && !omitted[i] && math.Abs(math.Remainder(split-l.GreenSplit, 1)) > typedSlack:
 			return fmt.Errorf(`link %d: green_split is %.4g, but the phases at intersection %d put the middle of its green at %.4g; remove "green_split", which follows from them`,
