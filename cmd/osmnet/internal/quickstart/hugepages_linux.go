@@ -27,8 +27,10 @@ func adviseHugePages() {
 	// mapped, with its advice, and serves later allocations.
 	block := make([]byte, advisedSize)
 	_ = unix.Madvise(block, unix.MADV_HUGEPAGE)
-	go adviseGrowth(uintptr(unsafe.Pointer(&block[0])))
+	start := uintptr(unsafe.Pointer(&block[0]))
 	debug.FreeOSMemory()
+	// Not sooner: the collector may take a running goroutine's number for a pointer.
+	go adviseGrowth(start)
 }
 
 // adviseGrowth extends the advice to whatever the heap maps after its start. It
