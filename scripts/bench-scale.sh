@@ -25,6 +25,7 @@ step() {
 
 # shared_steps PROGRAM measures the commands that the release has too.
 shared_steps() {
+	rm -f network.json report.html # Replacing a large file waits for the disk.
 	step "$1" build map.osm.pbf --preset city --signals "${SIGNALS:-all}" -o network.json
 	"./$1" solve network.json -q -o solution.json
 	step "$1" verify network.json solution.json
