@@ -15,7 +15,8 @@ const (
 	// firstGCPercent puts the first collection at 16 MB in place of 4, which is
 	// more than a district's network ever needs.
 	firstGCPercent = 400
-	usualGCPercent = 100
+	// A little under Go's 100 saves a tenth of a city's peak, in no time that shows.
+	usualGCPercent = 75
 	// Garbage would double a large heap, whose fresh pages cost more than collecting does.
 	largeHeap, largeGCPercent = 512 << 20, 40
 )
