@@ -1,12 +1,10 @@
 // Package jsonfile reads and writes the project's JSON files: one object, with
 // a format name, a version, and long lists that have one record a line.
 //
-// It is kept in place of a general library because "osmnet verify" on Milan
-// takes 37% less processor time than with go-json-experiment streaming the same
-// files (build 15%, solve 10%), and that time is spread over the cores, a list's
-// lines being read and written in parallel. BenchmarkUnmarshal compares the two.
-// Its errors also suit a person who edits by hand, with a line and a cure for
-// every missing, mistyped or repeated key.
+// It is kept in place of a general library because on one core it reads three
+// to four times as fast as go-json-experiment (BenchmarkUnmarshal), and a list's
+// lines are read and written in parallel. Its errors also suit a person who edits
+// by hand, with a line and a cure for every missing, mistyped or repeated key.
 //
 // Struct fields take their keys from json tags. A field must be present unless
 // it is tagged omitempty, omitzero, or one of these:
